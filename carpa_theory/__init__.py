@@ -1,0 +1,1 @@
+"""Exact derivations and proofs for two-set projection methods."""

@@ -1,0 +1,3 @@
+from carpa_theory.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Derivations: from an update rule and the two projectors to blocks, spectra and critical damping."""

@@ -1,0 +1,1 @@
+"""Projection methods in float64."""
