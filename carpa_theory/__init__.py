@@ -1,1 +1,33 @@
 """Exact derivations and proofs for two-set projection methods."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from carpa_theory.algebra.evaluation import evaluate
+    from carpa_theory.algebra.formulas import formula, formula_names
+    from carpa_theory.paper.ledger import verify
+    from carpa_theory.tex.derivation import derive
+    from carpa_theory.tex.formulas import latex
+
+__all__ = ["derive", "evaluate", "formula", "formula_names", "latex", "verify"]
+
+# Loaded on first use: the commands that need no SymPy should not wait for it.
+_HOMES = {
+    "derive": "tex.derivation",
+    "evaluate": "algebra.evaluation",
+    "formula": "algebra.formulas",
+    "formula_names": "algebra.formulas",
+    "latex": "tex.formulas",
+    "verify": "paper.ledger",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,117 @@
+"""Polynomial reduction of expressions with square roots.
+
+Each root becomes a new variable r with the rule r² → radicand. An expression whose numerator reduces to
+zero is zero wherever it is defined. The converse can fail, so a nonzero remainder refutes nothing.
+"""
+
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from carpa_theory.algebra.domains import Domain
+from carpa_theory.proof.inequality import is_nonnegative
+from carpa_theory.proof.smt import Unsupported
+
+
+class _Roots:
+    """The square roots met so far. Each is the principal root of a polynomial."""
+
+    def __init__(self, given: Domain) -> None:
+        self.given = given
+        self.variables: dict[sp.Expr, sp.Dummy] = {}
+
+    def eliminate(self, expr: sp.Expr) -> sp.Expr:
+        """`expr` as a rational function of its symbols and the root variables."""
+        if expr.is_Symbol or expr.is_Rational:
+            return expr
+        if expr is sp.I:
+            return self._variable(sp.S.NegativeOne)
+        if expr.is_Add or expr.is_Mul:
+            return expr.func(*map(self.eliminate, expr.args))
+        if expr.is_Pow and expr.exp.is_Rational and expr.exp.q <= 2:
+            base = self.eliminate(expr.base)
+            return (base if expr.exp.q == 1 else self._root(base)) ** expr.exp.p
+        if isinstance(expr, sp.Abs):
+            return self._absolute(expr.args[0])
+        raise Unsupported(f"{expr} is not built from sums, products, quotients and square roots")
+
+    def _absolute(self, expr: sp.Expr) -> sp.Expr:
+        for sign in (1, -1):
+            if is_nonnegative(sign * expr, self.given):
+                return sign * self.eliminate(expr)
+        if not is_nonnegative(expr**2, self.given):
+            raise Unsupported(f"{expr} may not be real")
+        return self._root(self.eliminate(expr) ** 2)
+
+    def _variable(self, radicand: sp.Expr) -> sp.Expr:
+        if radicand in (0, 1):
+            return radicand
+        return self.variables.setdefault(sp.expand(radicand), sp.Dummy())
+
+    def _root(self, radicand: sp.Expr) -> sp.Expr:
+        """√(f·g) = √f·√g needs f ≥ 0, so only factors of proved sign get a root of their own."""
+        numerator, denominator = (part.as_expr() for part in self.reduce(radicand))
+        if (numerator * denominator).has(*self.variables.values()):
+            if not denominator.is_Rational:
+                raise Unsupported("a square root holds a quotient of square roots")
+            return self._variable(numerator / denominator)
+        # The denominator d is real, so √(n/d) = √(n·d)·√(d²)/d².
+        return self._polynomial_root(numerator * denominator**3) / denominator**2
+
+    def _polynomial_root(self, polynomial: sp.Expr) -> sp.Expr:
+        constant, factors = sp.factor_list(polynomial)
+        if constant == 0:
+            return sp.S.Zero
+        root, rest = sp.Rational(1, constant.q), sp.sign(constant)
+        for prime, power in sp.factorint(abs(constant.p) * constant.q, limit=1000).items():
+            root *= self._variable(sp.Integer(prime)) ** power
+        for factor, power in factors:
+            sign = next((s for s in (1, -1) if is_nonnegative(s * factor, self.given)), None)
+            if sign is None:
+                root *= self._variable(factor**2) ** (power // 2)
+                rest *= factor ** (power % 2)
+            else:
+                root *= (sign * factor) ** (power // 2) * self._variable(sign * factor) ** (power % 2)
+                rest *= sign**power
+        return root * self._variable(rest)
+
+    def reduce(self, expr: sp.Expr) -> tuple[Any, Any]:
+        """The reduced numerator and denominator of a rational function."""
+        # Later roots may hold earlier ones, so they come first in the monomial order.
+        roots = list(reversed(self.variables.values()))
+        others = sp.Tuple(expr, *self.variables).free_symbols - set(roots)
+        ring = sp.ring([*roots, *sp.ordered(others)], sp.QQ)[0]
+        rules = [ring(root**2 - radicand) for radicand, root in self.variables.items()]
+
+        @cache
+        def quotient(node: sp.Expr) -> tuple[Any, Any]:
+            if node.is_Pow:
+                top, bottom = quotient(node.base)[:: 1 if node.exp > 0 else -1]
+                top, bottom = top ** abs(int(node.exp)), bottom ** abs(int(node.exp))
+            elif node.is_Mul:
+                top, bottom = ring.one, ring.one
+                for numerator, denominator in map(quotient, node.args):
+                    top, bottom = top * numerator, bottom * denominator
+            elif node.is_Add:
+                top, bottom = ring.zero, ring.one
+                for numerator, denominator in map(quotient, node.args):
+                    _, only_ours, only_theirs = bottom.cofactors(denominator)
+                    top, bottom = top * only_theirs + numerator * only_ours, bottom * only_theirs
+            elif node.is_Symbol or node.is_Rational:
+                return ring(node), ring.one
+            else:
+                raise Unsupported("it divides by zero")
+            top, bottom = (top.rem(rules), bottom.rem(rules)) if rules else (top, bottom)
+            if not bottom:
+                raise Unsupported("it divides by zero")
+            return top, bottom
+
+        return quotient(expr)
+
+
+def reduces_to_zero(expr: sp.Expr, given: Domain) -> bool:
+    """True only if `expr` is zero at each point of the domain where it is defined."""
+    roots = _Roots(given)
+    numerator, _ = roots.reduce(roots.eliminate(expr))
+    return not numerator
