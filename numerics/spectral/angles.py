@@ -1,0 +1,76 @@
+"""Principal angles, small and large alike to the last digits."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+EPS = float(np.finfo(float).eps)
+
+
+class _Span(NamedTuple):
+    basis: Array  # orthonormal columns
+    strengths: Array  # the singular value of each: rounding the input tilts it by EPS / strength
+
+
+def principal_angles(U: ArrayLike, V: ArrayLike) -> Array:
+    """The principal angles between the spans of the columns of `U` and of `V`: radians, ascending.
+
+    The columns may be dependent and of any length; a vector counts as one column. There are as many
+    angles as the smaller subspace has dimensions. An angle that rounding the entries could account for
+    is returned as exactly 0, so the zeros count the dimensions of the intersection.
+    """
+    return angles_and_dims(U, V)[0]
+
+
+def angles_and_dims(U: ArrayLike, V: ArrayLike) -> tuple[Array, tuple[int, int, int]]:
+    """The principal angles, and the dimensions (n, p, q) of the space and of the two spans."""
+    first, second = _span(U, "U"), _span(V, "V")
+    (n, p), (rows, q) = first.basis.shape, second.basis.shape
+    if rows != n:
+        raise ValueError(f"U and V must have the same number of rows, got {n} and {rows}")
+    large, small = (first, second) if p >= q else (second, first)
+
+    overlap = large.basis.T @ small.basis
+    outside = small.basis - large.basis @ overlap
+    outside -= large.basis @ (large.basis.T @ outside)  # what the first pass left inside
+    # Cosines cannot tell small angles apart, nor sines those near a right angle: use both.
+    cosines = np.linalg.svd(overlap, compute_uv=False)
+    _, sines, directions = np.linalg.svd(outside, full_matrices=False)
+
+    tilt = np.linalg.norm(directions / small.strengths, axis=1)
+    tilt += np.linalg.norm(directions @ overlap.T / large.strengths, axis=1)
+    sines[sines <= _noise(n) * tilt] = 0
+    cosines[cosines <= _noise(n)] = 0
+    return np.arctan2(np.sort(sines), cosines), (n, p, q)
+
+
+def _noise(size: int) -> float:
+    return (8 + 2 * size**0.5) * EPS
+
+
+def _span(columns: ArrayLike, name: str) -> _Span:
+    matrix = real_array(columns, name)
+    if matrix.ndim == 1:
+        matrix = matrix[:, None]
+    if matrix.ndim != 2 or not len(matrix):
+        raise ValueError(f"{name} must be a matrix whose columns span a subspace, got shape {matrix.shape}")
+    # A short column is as good a direction as a long one. Powers of two scale without rounding.
+    _, exponents = np.frexp(np.abs(matrix).max(axis=0))
+    basis, strengths, _ = np.linalg.svd(np.ldexp(matrix, -exponents), full_matrices=False)
+    largest = strengths.max(initial=0)
+    kept = strengths > largest * 4 * _noise(max(matrix.shape))
+    return _Span(basis[:, kept], strengths[kept] / largest)
+
+
+def real_array(values: ArrayLike, name: str) -> Array:
+    """`values` as finite floats, or an error that names the argument."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "biufO" and np.isfinite(array := array.astype(float)).all():
+            return array
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{name} must hold finite real numbers")
