@@ -1,1 +1,74 @@
-"""Projection methods in float64."""
+"""Projection methods in float64: find a point of X∩Y with `solve(X, Y, z0)`."""
+
+from numerics.driver import solve
+from numerics.history import History
+from numerics.methods import (
+    AAMR,
+    CRM,
+    DR,
+    GRAP,
+    MAP,
+    PRAP,
+    RAAR,
+    RAP,
+    SP,
+    Carpa,
+    GCarpa,
+    Method,
+    MultiplicativeRule,
+    NsCarpa,
+    NsDR,
+    NsGCarpa,
+    Schedule,
+)
+from numerics.result import Progress, Result, Status
+from numerics.sets import (
+    Affine,
+    Ball,
+    Box,
+    ConvexSet,
+    CustomSet,
+    HalfSpace,
+    Hyperplane,
+    L1Ball,
+    Simplex,
+    Subspace,
+)
+from numerics.spectral import principal_angles, rate
+
+__all__ = [
+    "AAMR",
+    "CRM",
+    "DR",
+    "GRAP",
+    "MAP",
+    "PRAP",
+    "RAAR",
+    "RAP",
+    "SP",
+    "Affine",
+    "Ball",
+    "Box",
+    "Carpa",
+    "ConvexSet",
+    "CustomSet",
+    "GCarpa",
+    "HalfSpace",
+    "History",
+    "Hyperplane",
+    "L1Ball",
+    "Method",
+    "MultiplicativeRule",
+    "NsCarpa",
+    "NsDR",
+    "NsGCarpa",
+    "Progress",
+    "Result",
+    "Schedule",
+    "Simplex",
+    "Status",
+    "Subspace",
+    "principal_angles",
+    "rate",
+    "solve",
+]

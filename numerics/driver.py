@@ -1,0 +1,163 @@
+"""The one loop that runs every method."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.history import History, Recorder
+from numerics.methods import GCarpa
+from numerics.methods.base import NOTHING, Method, Step, checked_problem
+from numerics.result import Progress, Result, Status, describe_batch, describe_run
+from numerics.sets.base import ConvexSet
+from numerics.sets.custom import Projection
+from numerics.stopping import inspect, unit_length
+from numerics.validation import count, number
+from numerics.vectors import Array, as_batch, norm, read_only
+
+# Douglas–Rachford never slows down on disjoint sets, so a run is also inspected every so many steps.
+_INSPECT_EVERY = 100
+
+
+def solve(
+    X: ConvexSet | Projection,
+    Y: ConvexSet | Projection,
+    z0: ArrayLike,
+    method: Method | None = None,
+    *,
+    tol: float = 1e-10,
+    max_iter: int = 10_000,
+    stop: Literal["feasible", "residual"] = "feasible",
+    history: bool | str | Iterable[str] = False,
+    callback: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a point of X∩Y, starting from `z0`.
+
+    Args:
+        X, Y: Closed convex sets, or functions that project onto them.
+        z0: The start. Leading axes are a batch, whose starts stop each by itself.
+        method: By default `Auto()`, which needs no parameters.
+        tol: The bound on the residual ‖z⁺ − z‖/max(1, ‖z‖) and on the feasibility dist(x, Y)/max(1, ‖x‖).
+            For a problem smaller than 1, its size replaces the 1.
+        max_iter: The most steps to take.
+        stop: "feasible" runs until both are within `tol`. "residual" is the paper's rule, which stops on the
+            residual alone and always with the 1; `success` still needs both.
+        history: True records everything; or name some of "residual", "parameters", "z", "x" and "y".
+        callback: Called with a `Progress` after each step. It may raise `StopIteration` to end the run.
+    """
+    X, Y, z0 = checked_problem(X, Y, z0, "z0")
+    method = GCarpa() if method is None else method
+    tol, max_iter = number("tol", tol, "[0, inf)"), count("max_iter", max_iter)
+    if not isinstance(method, Method):
+        raise ValueError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {method!r:.40}")
+    if stop not in ("feasible", "residual"):
+        raise ValueError(f"stop must be 'feasible' or 'residual', got {stop!r:.40}")
+    if callback is not None and not callable(callback):
+        raise ValueError(f"callback must be a function, got {callback!r:.40}")
+    recorder, ends = Recorder(history, z0), _Ends(z0)
+
+    # The working set: one row for each start that is still running.
+    z, memory = as_batch(z0), NOTHING
+    index, unit = np.arange(len(z)), np.ones((len(z), 1))
+    nit = 0
+    with np.errstate(over="ignore", invalid="ignore"):  # reported as a status
+        length = norm(z)
+        while len(z):
+            step = method.advance(z, X, Y, nit, memory)
+            nit += 1
+            if nit == 1:
+                unit = unit_length(X, Y, z, step)
+            residual = norm(step.z - z) / np.maximum(unit if stop == "feasible" else 1.0, length)
+            previous, z, memory, length = z, step.z, step.memory, norm(step.z)
+            recorder.record(index, step, residual)
+            interrupted = callback is not None and _interrupts(callback, nit, index, step, residual, z0.ndim)
+
+            last = interrupted or nit == max_iter
+            due = last or (stop == "feasible" and nit % _INSPECT_EVERY == 0)
+            finite = np.isfinite(residual + length)[:, 0]
+            small = residual[:, 0] <= tol
+            rows = np.flatnonzero(due | small | ~finite)
+            if not len(rows):
+                continue
+
+            final = np.where(finite[rows, None], z[rows], previous[rows])
+            x = method.answer(final, X)
+            feasibility, gap = inspect(x, X, Y, unit[rows], tol)
+            reasons = {  # the first that applies is the status
+                Status.NON_FINITE: ~finite[rows] | ~np.isfinite(feasibility),
+                Status.CONVERGED: small[rows] & (feasibility <= tol),
+                Status.DISJOINT: gap > 0,
+                Status.STALLED: small[rows] & (stop == "residual"),
+                Status.CALLBACK if interrupted else Status.MAX_ITER: np.full(len(rows), last),
+            }
+            ended = ends.note(
+                index[rows], reasons, x=x, z=final, nit=nit, residual=residual[rows, 0],
+                feasibility=feasibility, gap=gap,
+            )  # fmt: skip
+            if ended.any():
+                keep = np.delete(np.arange(len(z)), rows[ended])
+                z, index, unit, length = as_batch(z[keep]), index[keep], unit[keep], length[keep]
+                memory = {name: value[keep] for name, value in memory.items()}
+    return ends.result(recorder.history())
+
+
+def _interrupts(
+    callback: Callable[[Progress], object],
+    nit: int,
+    index: np.ndarray,
+    step: Step,
+    residual: Array,
+    ndim: int,
+) -> bool:
+    """Show the step to the callback, without the batch axis if `z0` had none. Did it ask to stop?"""
+
+    def shown(rows: Array) -> Any:
+        return read_only(rows) if ndim > 1 else read_only(rows)[0]
+
+    parameters = {
+        name: shown(value[:, 0]) if isinstance(value, np.ndarray) else value
+        for name, value in step.parameters.items()
+    }
+    z, x, y = shown(step.z), shown(step.x), shown(step.y)
+    try:
+        callback(Progress(nit, shown(index), shown(residual[:, 0]), z, x, y, parameters))
+    except StopIteration:
+        return True
+    return False
+
+
+class _Ends:
+    """How each start ended, filled in as they leave the working set."""
+
+    def __init__(self, z0: Array) -> None:
+        self._batch, dim = z0.shape[:-1], z0.shape[-1]
+        starts = z0.size // dim
+        self._fields: dict[str, np.ndarray] = {
+            "status": np.empty(starts, dtype=object),
+            "nit": np.empty(starts, dtype=int),
+            **{name: np.empty(starts) for name in ("residual", "feasibility", "gap")},
+            **{name: np.empty((starts, dim)) for name in ("x", "z")},
+        }
+
+    def note(self, index: np.ndarray, reasons: dict[Status, np.ndarray], **values: ArrayLike) -> np.ndarray:
+        """Store where the starts in `index` stand, and return which of them have a reason to end."""
+        for name, value in values.items():
+            self._fields[name][index] = value
+        ended = np.zeros(len(index), dtype=bool)
+        for status, applies in reasons.items():
+            self._fields["status"][index[applies & ~ended]] = status
+            ended |= applies
+        return ended
+
+    def result(self, history: History | None) -> Result:
+        fields: dict[str, Any] = {
+            name: value.reshape(self._batch + value.shape[1:]) for name, value in self._fields.items()
+        }
+        x, z = fields.pop("x"), fields.pop("z")
+        if self._batch:
+            message = describe_batch(fields["status"])
+        else:
+            fields = {name: value.item() for name, value in fields.items()}
+            message = describe_run(**fields)
+        return Result(x, z, fields["status"] == Status.CONVERGED, message=message, history=history, **fields)

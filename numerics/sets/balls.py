@@ -1,0 +1,67 @@
+"""The Euclidean ball, the ℓ1 ball and the simplex."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.sets.base import ConvexSet
+from numerics.validation import number, points, real_array
+from numerics.vectors import EPS, TINY, Array, norm
+
+
+class Ball(ConvexSet):
+    """{x : ‖x − center‖ ≤ radius}. A number as `center` stands for every coordinate."""
+
+    def __init__(self, center: ArrayLike = 0.0, radius: float = 1.0) -> None:
+        self.center = real_array("center", center).copy()
+        if self.center.ndim:
+            self.dim = len(points("center", self.center, ndim=1))
+        self.radius = number("radius", radius, "[0, inf)")
+        offset = float(np.linalg.norm(self.center))
+        self.size, self.diameter, self.rounding = offset + self.radius, 2 * self.radius, EPS * offset
+
+    def project_rows(self, z: Array) -> Array:
+        spoke = z - self.center
+        length = norm(spoke)
+        shrink = self.radius / np.maximum(length, max(self.radius, TINY))
+        return np.where(length <= self.radius, z, self.center + shrink * spoke)
+
+
+class L1Ball(ConvexSet):
+    """{x : ‖x‖₁ ≤ radius}, in any dimension."""
+
+    def __init__(self, radius: float = 1.0) -> None:
+        self.radius = number("radius", radius, "[0, inf)")
+        self.size, self.diameter = self.radius, 2 * self.radius
+
+    def project_rows(self, z: Array) -> Array:
+        excess = np.abs(z)
+        shift, level = _water_level(excess, self.radius)
+        excess -= shift
+        excess -= np.maximum(level, -shift)  # a threshold below 0 means that z is inside
+        return np.copysign(np.maximum(excess, 0, out=excess), z, out=excess)
+
+
+class Simplex(ConvexSet):
+    """{x : x ≥ 0, Σx = total}, in any dimension."""
+
+    def __init__(self, total: float = 1.0) -> None:
+        self.total = number("total", total, "[0, inf)")
+        self.size, self.diameter = self.total, 2 * self.total
+
+    def project_rows(self, z: Array) -> Array:
+        shift, level = _water_level(z, self.total)
+        return np.maximum(z - shift - level, 0)
+
+
+def _water_level(values: Array, total: float) -> tuple[Array, Array]:
+    """The threshold τ with Σ max(values − τ, 0) = total, exactly, by sorting, as two terms shift + level.
+
+    Kept apart, they do not lose `total` beside much larger values: 1e17 − 1 is not a float.
+    """
+    descending = np.sort(values, axis=-1)[:, ::-1]
+    largest = descending[:, :1]
+    shift = np.where(np.abs(largest) > total, largest, 0.0)
+    levels = np.cumsum(descending - shift, axis=-1)
+    levels -= total
+    levels /= np.arange(1.0, values.shape[-1] + 1)
+    return shift, levels.max(axis=-1, keepdims=True)

@@ -1,0 +1,32 @@
+"""Bounds on each coordinate."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.sets.base import ConvexSet
+from numerics.validation import real_array
+from numerics.vectors import Array
+
+
+class Box(ConvexSet):
+    """{x : lower ≤ x ≤ upper}. Each bound is a number or a vector, and may be infinite."""
+
+    def __init__(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
+        self.lower = real_array("lower", lower, infinite=True).copy()
+        self.upper = real_array("upper", upper, infinite=True).copy()
+        shapes = {self.lower.shape, self.upper.shape} - {()}
+        if len(shapes) > 1 or any(len(shape) > 1 or shape == (0,) for shape in shapes):
+            raise ValueError(
+                "lower and upper must be numbers or vectors of one length, "
+                f"got shapes {self.lower.shape} and {self.upper.shape}"
+            )
+        if np.any((self.lower > self.upper) | (self.lower == np.inf) | (self.upper == -np.inf)):
+            raise ValueError("the box is empty: no number lies between lower and upper")
+        bounds = np.abs(np.append(self.lower, self.upper))
+        self.size = float(bounds[np.isfinite(bounds)].max(initial=0))
+        if shapes:
+            self.dim = shapes.pop()[0]
+            self.diameter = float(np.hypot.reduce(self.upper - self.lower))
+
+    def project_rows(self, z: Array) -> Array:
+        return np.minimum(np.maximum(z, self.lower), self.upper)

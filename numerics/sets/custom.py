@@ -1,0 +1,53 @@
+"""A set given by the user's own projection."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.sets.base import ConvexSet
+from numerics.vectors import Array
+
+Projection = Callable[[Array], ArrayLike]
+
+
+class CustomSet(ConvexSet):
+    """The closed convex set onto which `project` projects.
+
+    `project` gets a copy of one vector at a time, or with `vectorized=True` a matrix with one vector a row.
+    """
+
+    def __init__(self, project: Projection, *, vectorized: bool = False) -> None:
+        if not callable(project):
+            raise ValueError(f"project must be a function, got {type(project).__name__}")
+        self._function, self._vectorized = project, vectorized
+
+    def project_rows(self, z: Array) -> Array:
+        nearest = np.empty_like(z)
+        # A row that has gone bad stays bad, for the driver to report; the function need not cope with it.
+        finite = np.isfinite(z).all(axis=-1)
+        nearest[~finite] = np.nan
+        if self._vectorized:
+            nearest[finite] = self._call(z[finite])
+        else:
+            for i in np.flatnonzero(finite):
+                nearest[i] = self._call(z[i].copy())
+        return nearest
+
+    def _call(self, z: Array) -> Array:
+        nearest = np.asarray(self._function(z))
+        if nearest.shape != z.shape or nearest.dtype.kind not in "biuf":
+            raise ValueError(
+                f"project must return real numbers of shape {z.shape}, "
+                f"got {nearest.dtype} of shape {nearest.shape}"
+            )
+        return nearest
+
+
+def as_set(name: str, given: ConvexSet | Projection) -> ConvexSet:
+    """A set as it is, or a projection function as a set."""
+    if isinstance(given, ConvexSet):
+        return given
+    if callable(given) and not isinstance(given, type):
+        return CustomSet(given)
+    raise ValueError(f"{name} must be a set, such as Ball(0, 1), or a projection function, got {given!r:.40}")

@@ -1,0 +1,154 @@
+"""Factor Ax = b once, in the cheapest way that is accurate for the kind of A."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import LinearOperator, aslinearoperator, lsqr, splu
+
+from numerics.sets.flat import numerical_rank
+from numerics.validation import real_array
+from numerics.vectors import EPS, Array, apply
+
+# A sparse matrix or an operator with no more entries than this is cheapest to treat as dense.
+_DENSE_ENTRIES = 2**21
+# Up to this condition number of AAᵀ, its explicit inverse keeps 13 digits.
+_GRAM_CONDITION = 1e3
+# The relative residual beyond which b is not just a rounded image of some x.
+_INCONSISTENT = 1e-11
+# A sparse matrix that needs more iterations of LSQR than this is factored instead.
+_FEW_ITERATIONS = 100
+
+
+@dataclass(frozen=True)
+class System:
+    """Equations with the same solutions as the user's. Both functions map each row of a batch."""
+
+    multiply: Callable[[Array], Array]
+    solve: Callable[[Array], Array]
+    """The shortest x with multiply(x) = r."""
+    b: Array
+    dim: int
+
+
+def factor(A: Any, b: ArrayLike) -> System:
+    """Check `A` and `b`, and prepare to solve with them."""
+    matrix_free = hasattr(A, "matvec")
+    if not matrix_free and not sparse.issparse(A):
+        A = real_array("A", A, ndim=2)
+    if len(A.shape) != 2 or not A.shape[1]:
+        raise ValueError(f"A must be a matrix with at least one column, got shape {A.shape}")
+    b = real_array("b", b, ndim=1).copy()
+    if len(b) != A.shape[0]:
+        raise ValueError(f"b must have one entry for each of the {A.shape[0]} rows of A, got {len(b)}")
+    if isinstance(A, np.ndarray):
+        return _dense(A, b)
+    return _operator(aslinearoperator(A), b) if matrix_free else _sparse(sparse.csr_array(A), b)
+
+
+def _dense(A: Array, b: Array) -> System:
+    scale = _row_scale(np.maximum(A.max(axis=1), -A.min(axis=1)))
+    A, b = np.multiply(A, scale[:, None], order="C"), b * scale
+    # Forming orthonormal rows costs as much as dozens of steps. Where (AAᵀ)⁻¹ is small beside A and
+    # accurate, applying it at each step is cheaper.
+    if 0 < 2 * len(A) <= A.shape[1] and (inverse := _accurate_inverse(A @ A.T)) is not None:
+        return System(partial(apply, A), lambda r: apply(A.T, apply(inverse, r)), b, A.shape[1])
+    left, singular, right = np.linalg.svd(A, full_matrices=False)
+    rank = numerical_rank(singular, A.shape)
+    rows, reduced = right[:rank], b @ left[:, :rank] / singular[:rank]
+    _require_solution(A @ (reduced @ rows), b, EPS * singular.max(initial=0) * np.linalg.norm(reduced))
+    return System(partial(apply, rows), partial(apply, rows.T), reduced, A.shape[1])
+
+
+def _accurate_inverse(gram: Array) -> Array | None:
+    cholesky, failed = lapack.dpotrf(gram.T)
+    if failed:
+        return None
+    triangle, _ = lapack.dpotri(cholesky, overwrite_c=True)
+    inverse = triangle + triangle.T
+    np.fill_diagonal(inverse, triangle.diagonal())
+    return inverse if np.linalg.norm(gram, 1) * np.linalg.norm(inverse, 1) <= _GRAM_CONDITION else None
+
+
+def _sparse(A: sparse.csr_array, b: Array) -> System:
+    real_array("A", A.data)
+    A = A.astype(float)
+    scale = _row_scale(np.sqrt(A.multiply(A).sum(axis=1)))
+    A = sparse.diags_array(scale) @ A
+    return _operator(aslinearoperator(A), b * scale, A)
+
+
+def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = None) -> System:
+    m, n = A.shape
+    probe = np.random.default_rng(0).standard_normal(m)
+    try:
+        image = real_array("A", A.matvec(A.rmatvec(probe)))
+    except NotImplementedError:
+        raise ValueError("A must define rmatvec, the product with its transpose") from None
+    if np.abs(image - probe).max(initial=0) <= 1e-13:
+        return System(_each_row(A.matvec, m), _each_row(A.rmatvec, n), b, n)
+    if m * n <= _DENSE_ENTRIES:
+        return _dense(np.array([A.rmatvec(np.eye(1, m, i)[0]) for i in range(m)], dtype=float), b)
+    solve: Callable[[Array], Array] = partial(_least_squares, A)
+    if matrix is not None and _lsqr(A, image, _FEW_ITERATIONS)[2] >= _FEW_ITERATIONS:
+        solve = _sparse_solver(matrix)
+    _require_solution(A.matvec(solve(b)), b)
+    return System(_each_row(A.matvec, m), _each_row(solve, n), b, n)
+
+
+def _lsqr(A: LinearOperator, r: Array, limit: int) -> tuple:
+    return lsqr(A, r, atol=EPS, btol=EPS, conlim=0, iter_lim=limit)
+
+
+def _least_squares(A: LinearOperator, r: Array) -> Array:
+    length = np.linalg.norm(r)  # LSQR's tests are not free of scale
+    if not 0 < length < np.inf:
+        return A.rmatvec(r)
+    limit = 10 * min(A.shape) + _FEW_ITERATIONS
+    x, _, iterations, *_ = _lsqr(A, r / length, limit)
+    if iterations >= limit:
+        raise ValueError("A is too ill-conditioned to be used as an operator; pass it as a matrix")
+    return length * x
+
+
+def _sparse_solver(A: sparse.csr_array) -> Callable[[Array], Array]:
+    # The shift lets dependent rows through; refinement removes it, and the error of squaring A.
+    gram = A @ A.T + 1e-14 * sparse.eye_array(A.shape[0])
+    factors = splu(gram.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+
+    def solve(r: Array) -> Array:
+        x, previous = np.zeros(A.shape[1]), np.inf
+        while True:
+            correction = A.T @ factors.solve(r - A @ x)
+            x += correction
+            length = float(np.linalg.norm(correction))
+            if not 16 * EPS * np.linalg.norm(x) < length < previous / 2:
+                return x
+            previous = length
+
+    return solve
+
+
+def _each_row(function: Callable[[Array], Array], length: int) -> Callable[[Array], Array]:
+    def mapped(rows: Array) -> Array:
+        if len(rows) == 1:  # no copy: one row may be large
+            return np.asarray(function(rows[0]), dtype=float)[None]
+        return np.array([function(row) for row in rows], dtype=float).reshape(len(rows), length)
+
+    return mapped
+
+
+def _row_scale(lengths: Array) -> Array:
+    """Factors that even out the rows, so that an equation counts whatever its units."""
+    return 1 / np.where(lengths > 0, lengths, 1)
+
+
+def _require_solution(reached: Array, b: Array, rounding: float = 0.0) -> None:
+    miss, length = np.linalg.norm(reached - b), np.linalg.norm(b)
+    if not miss <= _INCONSISTENT * length + 16 * rounding:
+        raise ValueError(f"the set is empty: Ax = b has no solution (relative residual {miss / length:.2g})")

@@ -1,0 +1,58 @@
+"""Checks of arguments. Each raises a one-line ValueError that names the argument."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.vectors import Array
+
+# Norms square their entries, which must not overflow.
+_LARGEST = 1e150
+
+
+def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite: bool = False) -> Array:
+    """`value` as float64, which may share its memory. `infinite` lets ±inf through, never NaN."""
+    try:
+        array = np.asarray(value)
+        if value is None or array.dtype.kind not in "biufO":  # objects, for fractions
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        shown = value.dtype if isinstance(value, np.ndarray) else f"{value!r:.40}"
+        raise ValueError(f"{name} must hold real numbers, got {shown}") from None
+    if ndim is not None and array.ndim != ndim:
+        kind = ("a number", "a vector", "a matrix")[ndim]
+        raise ValueError(f"{name} must be {kind}, got shape {array.shape}")
+    largest = np.maximum(array.max(initial=0), -array.min(initial=0))
+    if np.isnan(largest) or (np.isinf(largest) and not infinite):
+        raise ValueError(f"{name} must not contain {'NaN' if np.isnan(largest) else 'infinity'}")
+    if largest > _LARGEST and not infinite:
+        raise ValueError(f"{name} has an entry of size {largest:.3g}; scale it to at most {_LARGEST:g}")
+    return array
+
+
+def points(name: str, value: ArrayLike, dim: int | None = None, *, ndim: int | None = None) -> Array:
+    """Vectors along the last axis, of length `dim` if that is known."""
+    array = real_array(name, value, ndim=ndim)
+    if array.ndim == 0 or array.shape[-1] == 0 or dim not in (None, array.shape[-1]):
+        length = "1 or more" if dim is None else dim
+        raise ValueError(f"{name} must have length {length} along its last axis, got shape {array.shape}")
+    return array
+
+
+def number(name: str, value: float, interval: str = "(-inf, inf)") -> float:
+    """A finite number in an interval written as in mathematics, such as "(0, 1]"."""
+    result = float(real_array(name, value, ndim=0))
+    low, high = map(float, interval[1:-1].split(","))
+    above = result >= low if interval[0] == "[" else result > low
+    below = result <= high if interval[-1] == "]" else result < high
+    if not (above and below):
+        raise ValueError(f"{name} must be in {interval}, got {result:.15g}")
+    return result
+
+
+def count(name: str, value: int, least: int = 1) -> int:
+    """A whole number; 1e4 will do."""
+    result = number(name, value, f"[{least}, inf)")
+    if not result.is_integer():
+        raise ValueError(f"{name} must be a whole number, got {result:.15g}")
+    return int(result)

@@ -1,0 +1,56 @@
+"""Arithmetic on a batch of vectors, one a row.
+
+Each row gets the same operations in the same order whatever the size of the batch, so a start in a batch
+ends with the very bits that it would have alone.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+EPS = float(np.finfo(float).eps)
+TINY = float(np.finfo(float).tiny)
+
+# Up to this length, NumPy is several times faster looping down the batch than along each vector.
+_SHORT = 4
+
+
+def as_batch(z: Array) -> Array:
+    """The vectors of `z` as rows, in the memory order that is fastest for their length."""
+    rows = z.reshape(-1, z.shape[-1])
+    return np.asarray(rows, order="F" if z.shape[-1] <= _SHORT else "C")
+
+
+def dot(a: Array, b: Array) -> Array:
+    """Inner products, as a column that broadcasts against the rows."""
+    if a.shape[-1] > _SHORT:
+        return np.vecdot(a, b)[..., None]
+    products = a * b
+    total = products[..., :1]
+    for i in range(1, a.shape[-1]):
+        total = total + products[..., i : i + 1]
+    return total
+
+
+def norm(a: Array) -> Array:
+    """Euclidean lengths, as a column."""
+    return np.sqrt(dot(a, a))
+
+
+def ratio(top: Array, bottom: Array, otherwise: float = 0.0) -> Array:
+    """`top / bottom` where `bottom` is positive."""
+    return np.divide(top, bottom, out=np.full_like(bottom, otherwise), where=bottom > 0)
+
+
+def apply(matrix: Array, z: Array) -> Array:
+    """`matrix` times each row. One matrix product would round differently for each size of batch."""
+    return (matrix @ np.ascontiguousarray(z)[..., None])[..., 0]
+
+
+def read_only(a: Array) -> Array:
+    """A view that users' functions cannot write through."""
+    view = a.view()
+    view.flags.writeable = False
+    return view
