@@ -1,0 +1,1 @@
+"""Test a gCARPA step of your own against the exact theory."""
