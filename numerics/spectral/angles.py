@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from numerics.sets import Subspace
+from numerics.validation import real_array
+from numerics.vectors import EPS, Array
 
-EPS = float(np.finfo(float).eps)
+Columns = ArrayLike | Subspace
 
 
 class _Span(NamedTuple):
@@ -15,17 +17,17 @@ class _Span(NamedTuple):
     strengths: Array  # the singular value of each: rounding the input tilts it by EPS / strength
 
 
-def principal_angles(U: ArrayLike, V: ArrayLike) -> Array:
+def principal_angles(U: Columns, V: Columns) -> Array:
     """The principal angles between the spans of the columns of `U` and of `V`: radians, ascending.
 
-    The columns may be dependent and of any length; a vector counts as one column. There are as many
-    angles as the smaller subspace has dimensions. An angle that rounding the entries could account for
-    is returned as exactly 0, so the zeros count the dimensions of the intersection.
+    The columns may be dependent and of any length; a vector counts as one column, and a `Subspace` will
+    do as well. There are as many angles as the smaller subspace has dimensions. An angle that rounding
+    the entries could account for is returned as exactly 0, so the zeros count the intersection's dimensions.
     """
     return angles_and_dims(U, V)[0]
 
 
-def angles_and_dims(U: ArrayLike, V: ArrayLike) -> tuple[Array, tuple[int, int, int]]:
+def angles_and_dims(U: Columns, V: Columns) -> tuple[Array, tuple[int, int, int]]:
     """The principal angles, and the dimensions (n, p, q) of the space and of the two spans."""
     first, second = _span(U, "U"), _span(V, "V")
     (n, p), (rows, q) = first.basis.shape, second.basis.shape
@@ -51,8 +53,8 @@ def _noise(size: int) -> float:
     return (8 + 2 * size**0.5) * EPS
 
 
-def _span(columns: ArrayLike, name: str) -> _Span:
-    matrix = real_array(columns, name)
+def _span(columns: Columns, name: str) -> _Span:
+    matrix = real_array(name, columns.basis if isinstance(columns, Subspace) else columns)
     if matrix.ndim == 1:
         matrix = matrix[:, None]
     if matrix.ndim != 2 or not len(matrix):
@@ -63,14 +65,3 @@ def _span(columns: ArrayLike, name: str) -> _Span:
     largest = strengths.max(initial=0)
     kept = strengths > largest * 4 * _noise(max(matrix.shape))
     return _Span(basis[:, kept], strengths[kept] / largest)
-
-
-def real_array(values: ArrayLike, name: str) -> Array:
-    """`values` as finite floats, or an error that names the argument."""
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind in "biufO" and np.isfinite(array := array.astype(float)).all():
-            return array
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise ValueError(f"{name} must hold finite real numbers")

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from numerics.spectral.angles import EPS, Array
+from numerics.vectors import EPS, Array
 
 # Floats, arrays, fractions and the tuner's polynomials all pass through the same arithmetic.
 Number = Any

@@ -6,10 +6,12 @@ from operator import index
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numerics.spectral.angles import EPS, Array, angles_and_dims, real_array
+from numerics.spectral.angles import Columns, angles_and_dims
+from numerics.validation import real_array
+from numerics.vectors import EPS, Array
 
 Dims = tuple[int, int, int]
-Subspaces = tuple[ArrayLike, ArrayLike]
+Subspaces = tuple[Columns, Columns]
 
 SMALLEST_ANGLE = 1e-60  # the formulas take fourth powers of sines, which must not underflow
 _RIGHT_ANGLE = np.pi / 2
@@ -65,7 +67,7 @@ def read_geometry(angles: ArrayLike | None, dims: Dims | None, subspaces: Subspa
 
 
 def _sorted_angles(angles: ArrayLike) -> Array:
-    array = np.atleast_1d(real_array(angles, "angles"))
+    array = np.atleast_1d(real_array("angles", angles)).copy()
     if array.ndim != 1:
         raise ValueError(f"angles must be a flat list, got shape {array.shape}")
     array[np.abs(array - _RIGHT_ANGLE) <= _ROUNDING] = _RIGHT_ANGLE

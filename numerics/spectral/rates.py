@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.parameters import check_parameters
-from numerics.spectral.angles import Array
 from numerics.spectral.blocks import Number, mu_slack, plane, scalar_gap, step
 from numerics.spectral.geometry import Dims, Geometry, Subspaces, read_geometry, sin_cos
+from numerics.vectors import Array
 
 _CHUNK = 8192  # the temporaries of this many evaluations stay in the processor's cache
 
@@ -53,6 +53,11 @@ def rate_gap(
     parameters = [np.asarray(value, dtype=float) for value in given.values()]
     if not any(value.ndim for value in parameters):
         return float(gap(geometry, *map(float, parameters)))
+    return chunked_gap(geometry, *parameters)
+
+
+def chunked_gap(geometry: Geometry, *parameters: Array) -> Array:
+    """`gap` for large arrays."""
     with np.nditer(
         [*parameters, None], flags=["external_loop", "buffered", "zerosize_ok"], buffersize=_CHUNK
     ) as chunks:

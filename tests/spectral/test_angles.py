@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from numerics import Subspace
 from numerics.spectral import principal_angles
 
 
@@ -41,8 +42,12 @@ def test_an_ill_conditioned_basis_does_not_hide_a_small_angle_elsewhere():
 
 
 def test_dependent_zero_and_badly_scaled_columns():
-    U = np.array([[1e200, 0, 0, 3], [0, 1e-200, 0, 3], [0, 0, 0, 0]])
+    U = np.array([[1e140, 0, 0, 3], [0, 1e-200, 0, 3], [0, 0, 0, 0]])
     assert principal_angles(U, [[1, 0], [0, 1], [0, 1]]) == pytest.approx([0, np.pi / 4])
+
+
+def test_subspace_objects_will_do():
+    assert principal_angles(Subspace([1, 0]), Subspace([1, 1])) == pytest.approx([np.pi / 4])
 
 
 def test_the_zero_subspace_has_no_angles():

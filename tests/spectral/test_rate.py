@@ -98,7 +98,7 @@ def test_the_callers_angles_are_left_alone():
         ({"angles": [10]}, r"\[0, pi/2\] radians, got 10"),
         ({"angles": [-0.1]}, "angles must be in"),
         ({"angles": [1e-200]}, "at least 1e-60"),
-        ({"angles": [np.nan]}, "angles must hold finite"),
+        ({"angles": [np.nan]}, "angles must not contain NaN"),
         ({"angles": [[0.1], [0.2]]}, "flat list"),
         ({"gamma": [0.5, 1.5]}, r"gamma must be in \[0, 1\]"),
         ({"gamma": [0.1, 0.2], "mu": [1, 1, 1]}, r"gamma \(2,\), mu \(3,\)"),
