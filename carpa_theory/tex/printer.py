@@ -1,0 +1,122 @@
+"""Expressions as the LaTeX that an author would type. It needs amsmath and nothing else."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+from carpa_theory.algebra.layout import is_negative, negated, ordered_terms, size, split_quotient
+from carpa_theory.tex.text import latex_text
+
+_GREEK = re.compile(
+    "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi"
+    "|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega|var(epsilon|theta|rho|phi)"
+)
+_NAME = re.compile(r"([A-Za-z]+)_?([0-9]*)|([A-Za-z]+)_([A-Za-z0-9]+)")
+# TeX cannot break a line inside a fraction or under a root; this is the largest size that is put there.
+UNBROKEN = 48
+
+
+def _word(word: str) -> str:
+    if _GREEK.fullmatch(word):
+        return "\\" + word
+    return word if len(word) == 1 or word.isdigit() else rf"\mathit{{{latex_text(word)}}}"
+
+
+def _script(text: str) -> str:
+    return text if len(text) == 1 else f"{{{text}}}"
+
+
+def juxtaposed(factors: Iterable[str]) -> str:
+    """Factors side by side, with a space or a dot only where they would run together."""
+    text = ""
+    for factor in factors:
+        if text and re.match(r"[0-9]|\\frac\{[0-9]", factor):
+            text += r"\cdot "
+        elif text and (factor.startswith(r"\mathit") or re.search(r"(\\mathit|\\sqrt)\{[^{}]*\}$", text)):
+            text += r"\,"
+        elif factor[0].isalpha() and re.search(r"(\\[A-Za-z]+|[_^].)$", text):
+            text += " "
+        text += factor
+    return text
+
+
+def bracketed(text: str) -> str:
+    """`text` in parentheses that are large enough for what it holds."""
+    if r"\frac" in text:
+        return rf"\Bigl({text}\Bigr)"
+    return rf"\bigl({text}\bigr)" if "(" in text or r"\sqrt" in text else f"({text})"
+
+
+class _AuthorPrinter(LatexPrinter):
+    def __init__(self, names: Mapping[sp.Symbol, str], breakable: bool) -> None:
+        super().__init__({"symbol_names": dict(names), "imaginary_unit": "ri"})
+        self.breakable = breakable
+
+    def _must_break(self, *parts: sp.Expr) -> bool:
+        return self.breakable and sum(map(size, parts)) > UNBROKEN
+
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
+        if expr in self._settings["symbol_names"]:
+            return self._settings["symbol_names"][expr]
+        if not (match := _NAME.fullmatch(expr.name)):
+            return _word(expr.name)
+        stem, index = match[1] or match[3], match[2] or match[4]
+        return _word(stem) + (f"_{_script(_word(index))}" if index else "")
+
+    def _print_Rational(self, expr: sp.Rational) -> str:
+        return str(expr.p) if expr.q == 1 else rf"{'-' * (expr.p < 0)}\frac{{{abs(expr.p)}}}{{{expr.q}}}"
+
+    def _print_Add(self, expr: sp.Add, order: None = None) -> str:
+        signed = (
+            f"-{self._factor(negated(term))}" if is_negative(term) else f"+{self._factor(term)}"
+            for term in ordered_terms(expr)
+        )
+        return "".join(signed).removeprefix("+")
+
+    def _factor(self, expr: sp.Expr) -> str:
+        text = self._print(expr)
+        return bracketed(text) if expr.is_Add or text.startswith("-") else text
+
+    def _side(self, number: int, factors: list[sp.Expr]) -> str:
+        """What stands above, or below, the line of a fraction."""
+        if number == 1 and len(factors) == 1:
+            return self._print(factors[0])
+        return juxtaposed([str(number)] * (number != 1 or not factors) + [*map(self._factor, factors)])
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        coefficient, above, below = split_quotient(expr)
+        sign, p, q = "-" * (coefficient.p < 0), abs(coefficient.p), coefficient.q
+        if q == 1 and not below:
+            return sign + juxtaposed([str(p)] * (p != 1 or not above) + [*map(self._factor, above)])
+        if below and (self._must_break(*above) or self._must_break(*below)):
+            top, bottom = (bracketed(self._side(*side)) for side in ((p, above), (q, below)))
+            return rf"{sign}{top}\big/\allowbreak{bottom}"
+        # A number does not go under a long product: μ/2·(…), not μ(…)/2.
+        beside = [] if below else [factor for factor in above if size(factor) > 8]
+        top = self._side(p, [factor for factor in above if factor not in beside])
+        return sign + juxtaposed([rf"\frac{{{top}}}{{{self._side(q, below)}}}", *map(self._factor, beside)])
+
+    def _print_Pow(self, expr: sp.Pow) -> str:
+        base, exponent = expr.args
+        if exponent.is_Rational and exponent < 0:
+            return self._print_Mul(expr)
+        text = self._print(base)
+        if exponent == sp.S.Half and not self._must_break(base):
+            return rf"\sqrt{{{text}}}"
+        if not ((base.is_Symbol and "^" not in text) or text.isdigit()):
+            text = bracketed(text)
+        return f"{text}^{_script(str(exponent) if exponent.is_Rational else self._print(exponent))}"
+
+    def _print_MatrixBase(self, expr: sp.MatrixBase) -> str:
+        rows = (" & ".join(map(self._print, row)) for row in expr.tolist())
+        return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
+
+
+def to_latex(expr: sp.Basic, names: Mapping[sp.Symbol, str] | None = None, *, breakable: bool = False) -> str:
+    """`expr` as LaTeX for math mode, with `names` for those symbols that have a spelling of their own.
+
+    With `breakable`, long fractions and roots are written with / and ^{1/2}, so that TeX can break the line.
+    """
+    return _AuthorPrinter(names or {}, breakable).doprint(expr)
