@@ -12,6 +12,7 @@ from numerics.methods import (
     RAAR,
     RAP,
     SP,
+    Auto,
     Carpa,
     GCarpa,
     Method,
@@ -34,7 +35,7 @@ from numerics.sets import (
     Simplex,
     Subspace,
 )
-from numerics.spectral import principal_angles, rate
+from numerics.spectral import Tuning, principal_angles, rate, tune
 
 __all__ = [
     "AAMR",
@@ -47,6 +48,7 @@ __all__ = [
     "RAP",
     "SP",
     "Affine",
+    "Auto",
     "Ball",
     "Box",
     "Carpa",
@@ -68,7 +70,9 @@ __all__ = [
     "Simplex",
     "Status",
     "Subspace",
+    "Tuning",
     "principal_angles",
     "rate",
     "solve",
+    "tune",
 ]

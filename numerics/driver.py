@@ -7,17 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.history import History, Recorder
-from numerics.methods import GCarpa
+from numerics.methods import Auto
 from numerics.methods.base import NOTHING, Method, Step, checked_problem
 from numerics.result import Progress, Result, Status, describe_batch, describe_run
 from numerics.sets.base import ConvexSet
 from numerics.sets.custom import Projection
-from numerics.stopping import inspect, unit_length
+from numerics.stopping import Inspector
 from numerics.validation import count, number
 from numerics.vectors import Array, as_batch, norm, read_only
 
-# Douglas–Rachford never slows down on disjoint sets, so a run is also inspected every so many steps.
-_INSPECT_EVERY = 100
+# Many methods never slow down on disjoint sets, so a run is also inspected at this step, at twice it, ...
+_FIRST_CHECKPOINT = 16
 
 
 def solve(
@@ -47,7 +47,7 @@ def solve(
         callback: Called with a `Progress` after each step. It may raise `StopIteration` to end the run.
     """
     X, Y, z0 = checked_problem(X, Y, z0, "z0")
-    method = GCarpa() if method is None else method
+    method = Auto() if method is None else method
     tol, max_iter = number("tol", tol, "[0, inf)"), count("max_iter", max_iter)
     if not isinstance(method, Method):
         raise ValueError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {method!r:.40}")
@@ -67,23 +67,26 @@ def solve(
             step = method.advance(z, X, Y, nit, memory)
             nit += 1
             if nit == 1:
-                unit = unit_length(X, Y, z, step)
-            residual = norm(step.z - z) / np.maximum(unit if stop == "feasible" else 1.0, length)
+                inspector = Inspector(X, Y, z, step, tol)
+                unit = inspector.unit if stop == "feasible" else unit
+            residual = norm(step.z - z) / np.maximum(unit, length)
             previous, z, memory, length = z, step.z, step.memory, norm(step.z)
             recorder.record(index, step, residual)
             interrupted = callback is not None and _interrupts(callback, nit, index, step, residual, z0.ndim)
 
             last = interrupted or nit == max_iter
-            due = last or (stop == "feasible" and nit % _INSPECT_EVERY == 0)
+            checkpoint = stop == "feasible" and nit >= _FIRST_CHECKPOINT and nit.bit_count() == 1
             finite = np.isfinite(residual + length)[:, 0]
             small = residual[:, 0] <= tol
-            rows = np.flatnonzero(due | small | ~finite)
+            rows = np.flatnonzero((last or checkpoint) | small | ~finite)
             if not len(rows):
                 continue
 
             final = np.where(finite[rows, None], z[rows], previous[rows])
             x = method.answer(final, X)
-            feasibility, gap = inspect(x, X, Y, unit[rows], tol)
+            if checkpoint:
+                x = inspector.search(index, x, steps=nit // 2)
+            feasibility, gap = inspector.inspect(index[rows], x)
             reasons = {  # the first that applies is the status
                 Status.NON_FINITE: ~finite[rows] | ~np.isfinite(feasibility),
                 Status.CONVERGED: small[rows] & (feasibility <= tol),

@@ -1,53 +1,71 @@
 """The tests that end a run, beyond the length of its steps: is x feasible, and do the sets meet at all?"""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from numerics.methods.base import Step
 from numerics.sets.base import ConvexSet
-from numerics.vectors import EPS, Array, norm
+from numerics.vectors import EPS, Array, as_batch, dot, norm
 
 
-class Inspection(NamedTuple):
-    """One entry for each point inspected."""
+class Inspector:
+    """Judges the answers of a batch. `index` always says which of its starts the rows belong to."""
 
-    feasibility: Array
-    gap: Array
-    """The distance between the sets where they appear disjoint, else NaN."""
+    def __init__(self, X: ConvexSet, Y: ConvexSet, z0: Array, first: Step, tol: float) -> None:
+        self._X, self._Y, self._tol = X, Y, tol
+        extent = np.maximum.reduce([norm(z0), norm(first.x), norm(first.y)])
+        size = np.full_like(extent, max(X.size, Y.size)) if X.size or Y.size else extent
+        self.unit = np.where((size > 0) & (size < 1), size, 1.0)
+        """What replaces the 1 in max(1, ‖z‖), so that a tiny problem does not pass for a solved one."""
+        # Nor may a run make a gap look small by going far away: beyond this, ‖x‖ earns no more tolerance.
+        self._reach = 1e3 * np.maximum(extent, self.unit)
+        self._witness = first.x.copy()
+        self._least = np.full(len(z0), np.inf)
 
+    def inspect(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
+        """For points x of X: the relative distance to Y, and the gap if the sets prove apart, else NaN."""
+        y, length, reach = self._Y.project_rows(x), norm(x), self._reach[index]
+        distance = norm(x - y) + EPS * np.maximum(length - reach, 0)
+        feasibility = (distance / np.clip(length, self.unit[index], reach))[:, 0]
+        gap = np.full(len(x), np.nan)
+        if (outside := feasibility > self._tol).any():
+            gap[outside] = self._certified_gap(x[outside], y[outside])
+        return feasibility, gap
 
-def unit_length(X: ConvexSet, Y: ConvexSet, z0: Array, first: Step) -> Array:
-    """What replaces the 1 in max(1, ‖z‖), so that a tiny problem does not pass for a solved one.
+    def search(self, index: np.ndarray, x: Array, steps: int) -> Array:
+        """`x`, with a better witness in each row where the run has stalled and the sets prove to be apart.
 
-    It is the size of the sets or, if they have none, of the first step's points; but never more than 1.
-    """
-    size = np.full((len(z0), 1), max(X.size, Y.size))
-    if not size.any():
-        size = np.maximum.reduce([norm(z0), norm(first.x), norm(first.y)])
-    return np.where((size > 0) & (size < 1), size, 1.0)
+        On disjoint sets many methods never settle, so the witness is a sequence of its own.
+        """
+        distance = norm(x - self._Y.project_rows(x))[:, 0]
+        stalled = np.flatnonzero(distance > np.maximum(0.75 * self._least[index], self._tol * norm(x)[:, 0]))
+        self._least[index] = np.minimum(self._least[index], distance)
+        if len(stalled):
+            starts = index[stalled]
+            self._witness[starts] = self._approach(as_batch(self._witness[starts]), steps)
+            apart = self.inspect(starts, self._witness[starts])[1] > 0
+            x[stalled[apart]] = self._witness[starts[apart]]
+        return x
 
+    def _approach(self, x: Array, steps: int) -> Array:
+        """Move x within X towards Y: alternating projections with Nesterov's momentum, restarted uphill."""
+        ahead, age = x, np.zeros((len(x), 1))
+        for _ in range(steps):
+            x, previous = self._X.project_rows(self._Y.project_rows(ahead)), x
+            age = (age + 1) * (dot(ahead - x, x - previous) <= 0)
+            ahead = x + age / (age + 3) * (x - previous)
+        return x
 
-def inspect(x: Array, X: ConvexSet, Y: ConvexSet, unit: Array, tol: float) -> Inspection:
-    """How far each point x of X is from Y and, where that is more than `tol`, whether the sets are apart."""
-    y = Y.project_rows(x)
-    feasibility = (norm(x - y) / np.maximum(unit, norm(x)))[:, 0]
-    gap = np.full(len(x), np.nan)
-    if (outside := feasibility > tol).any():
-        gap[outside] = _certified_gap(x[outside], y[outside], X, Y)[:, 0]
-    return Inspection(feasibility, gap)
+    def _certified_gap(self, x: Array, y: Array) -> Array:
+        """With y = P_Y x and x' = P_X y, every w in X∩Y has ⟨x − y, w − y⟩ ≤ 0 and ⟨y − x', w − x'⟩ ≤ 0.
 
-
-def _certified_gap(x: Array, y: Array, X: ConvexSet, Y: ConvexSet) -> Array:
-    """With y = P_Y x and x' = P_X y, every w in X∩Y has ⟨x − y, w − y⟩ ≤ 0 and ⟨y − x', w − x'⟩ ≤ 0.
-
-    Their sum gives ‖w − y‖ ≥ ‖y − x'‖²/‖x − x'‖: a ball around y holds no common point. Slow progress alone
-    can never make that ball larger than the true distance to X∩Y.
-    """
-    back = X.project_rows(y)
-    gap, scale = norm(y - back), np.maximum(norm(x), norm(y))
-    rounding = 4 * (EPS * scale + X.rounding + Y.rounding)
-    # Beyond a diameter it is a proof, and the factor pins the gap to four digits. Unbounded sets could
-    # always meet further out: they must look parallel to 1e-10, far beyond the points at hand.
-    far = np.minimum(1e4 * (min(X.diameter, Y.diameter) + rounding), np.maximum(1e10 * gap, 1e3 * scale))
-    return np.where(gap**2 > far * (norm(x - back) + rounding), gap, np.nan)
+        Their sum gives ‖w − y‖ ≥ ‖y − x'‖²/‖x − x'‖: a ball around y holds no common point. Slow progress
+        alone can never make that ball larger than the true distance to X∩Y.
+        """
+        X, Y = self._X, self._Y
+        back = X.project_rows(y)
+        gap, scale = norm(y - back), np.maximum(norm(x), norm(y))
+        rounding = 4 * (EPS * scale + X.rounding + Y.rounding)
+        # Beyond a diameter it is a proof, and the factor pins the gap to four digits. Unbounded sets could
+        # always meet further out: they must look parallel to 1e-10, far beyond the points at hand.
+        far = np.minimum(1e4 * (min(X.diameter, Y.diameter) + rounding), np.maximum(1e10 * gap, 1e3 * scale))
+        return np.where(gap**2 > far * (norm(x - back) + rounding), gap, np.nan)[:, 0]

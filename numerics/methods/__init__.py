@@ -1,5 +1,6 @@
 """Projection methods: each is frozen parameters and one step."""
 
+from numerics.methods.auto import Auto
 from numerics.methods.base import Method
 from numerics.methods.classical import AAMR, CRM, PRAP, RAAR, RAP, SP
 from numerics.methods.gcarpa import DR, GRAP, MAP, Carpa, GCarpa
@@ -15,6 +16,7 @@ __all__ = [
     "RAAR",
     "RAP",
     "SP",
+    "Auto",
     "Carpa",
     "GCarpa",
     "Method",

@@ -18,12 +18,9 @@ class Affine(FlatSet):
     def __init__(self, A: Any, b: ArrayLike) -> None:
         from numerics.sets.systems import factor  # SciPy takes several times as long to import as NumPy
 
-        self._system = factor(A, b)
-        self.dim = self._system.dim
-        self.size = norm(self._system.solve(self._system.b[None])).item()
+        self.system = factor(A, b)
+        self.dim = self.system.A.shape[1]
+        self.size = norm(self.system.solve(self.system.b[None])).item()
 
     def project_rows(self, z: Array) -> Array:
-        return z - self._system.solve(self._system.multiply(z) - self._system.b)
-
-    def parallel_part(self, v: Array) -> Array:
-        return v - self._system.solve(self._system.multiply(v))
+        return z - self.system.solve(self.system.multiply(z) - self.system.b)

@@ -11,6 +11,8 @@ from numerics.vectors import EPS, TINY, Array, norm
 class Ball(ConvexSet):
     """{x : ‖x − center‖ ≤ radius}. A number as `center` stands for every coordinate."""
 
+    exact_normals = True
+
     def __init__(self, center: ArrayLike = 0.0, radius: float = 1.0) -> None:
         self.center = real_array("center", center).copy()
         if self.center.ndim:
@@ -24,6 +26,9 @@ class Ball(ConvexSet):
         length = norm(spoke)
         shrink = self.radius / np.maximum(length, max(self.radius, TINY))
         return np.where(length <= self.radius, z, self.center + shrink * spoke)
+
+    def normal_rows(self, z: Array, nearest: Array) -> Array:
+        return (z - self.center) * (z != nearest).any(axis=-1, keepdims=True)
 
 
 class L1Ball(ConvexSet):

@@ -20,14 +20,22 @@ class ConvexSet(ABC):
     """An upper bound on the distance between two of its points."""
     rounding: float = 0.0
     """The error of a projection that comes from the set's data, however small the point."""
+    exact_normals: bool = False
+    """Whether the direction from `normal_rows` keeps its digits however near to the set the point is."""
 
     @abstractmethod
     def project_rows(self, z: Array) -> Array:
         """Project each row of a float64 matrix, with no checks. It must not write to `z`."""
 
+    def normal_rows(self, z: Array, nearest: Array) -> Array:
+        """A positive multiple of z − nearest, where `nearest` is the projection of `z`."""
+        return z - nearest
+
     def project(self, z: ArrayLike) -> Array:
         """The nearest point of the set."""
         z = points("z", z, self.dim)
+        if not z.size:
+            return z.copy()
         rows = as_batch(z)
         nearest = self.project_rows(rows)
         # From far away, cancellation leaves the result off the set. Projecting it again mends that.
@@ -39,8 +47,7 @@ class ConvexSet(ABC):
     def distance(self, z: ArrayLike) -> Array | float:
         """The distance to the set."""
         z = points("z", z, self.dim)
-        rows = as_batch(z)
-        return norm(rows - self.project_rows(rows)).reshape(z.shape[:-1])[()]
+        return norm(z - self.project(z))[..., 0][()]
 
     def contains(self, z: ArrayLike, tol: float = 1e-9) -> Mask | bool:
         """Whether the distance is at most tol·max(1, ‖z‖). For a set smaller than 1, its size replaces 1."""

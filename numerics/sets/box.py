@@ -11,6 +11,8 @@ from numerics.vectors import Array
 class Box(ConvexSet):
     """{x : lower ≤ x ≤ upper}. Each bound is a number or a vector, and may be infinite."""
 
+    exact_normals = True
+
     def __init__(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
         self.lower = real_array("lower", lower, infinite=True).copy()
         self.upper = real_array("upper", upper, infinite=True).copy()

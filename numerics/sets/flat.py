@@ -13,10 +13,6 @@ from numerics.vectors import EPS, Array, apply, dot
 class FlatSet(ConvexSet):
     """A translate of a subspace. Methods that move inside such a set can take longer steps."""
 
-    @abstractmethod
-    def parallel_part(self, v: Array) -> Array:
-        """Project each row onto the subspace parallel to the set."""
-
 
 class Subspace(FlatSet):
     """The span of the columns of `basis`, which need not be independent. A vector spans a line."""
@@ -35,12 +31,11 @@ class Subspace(FlatSet):
     def project_rows(self, z: Array) -> Array:
         return apply(self.basis, apply(self.basis.T, z))
 
-    def parallel_part(self, v: Array) -> Array:
-        return self.project_rows(v)
-
 
 class _OneNormal(ConvexSet):
     """A set described by ⟨normal, x⟩ and `offset`; both are stored scaled to a unit normal."""
+
+    exact_normals = True
 
     def __init__(self, normal: ArrayLike, offset: float = 0.0) -> None:
         normal = points("normal", normal, ndim=1)
@@ -50,26 +45,29 @@ class _OneNormal(ConvexSet):
         self.normal, self.offset = normal / length, number("offset", offset) / length
         self.dim, self.size = len(normal), abs(self.offset)
 
-    def _lower(self, z: Array, height: Array) -> Array:
-        move = np.multiply(height, self.normal, out=np.empty_like(z))  # keeps the memory order of z
-        return np.subtract(z, move, out=move)
+    @abstractmethod
+    def _height(self, z: Array) -> Array:
+        """How far along the normal each row lies from the set."""
+
+    def project_rows(self, z: Array) -> Array:
+        return z - self.normal_rows(z, z)
+
+    def normal_rows(self, z: Array, nearest: Array) -> Array:
+        return np.multiply(self._height(z), self.normal, out=np.empty_like(z))  # in the memory order of z
 
 
 class Hyperplane(_OneNormal, FlatSet):
     """{x : ⟨normal, x⟩ = offset}."""
 
-    def project_rows(self, z: Array) -> Array:
-        return self._lower(z, dot(z, self.normal) - self.offset)
-
-    def parallel_part(self, v: Array) -> Array:
-        return self._lower(v, dot(v, self.normal))
+    def _height(self, z: Array) -> Array:
+        return dot(z, self.normal) - self.offset
 
 
 class HalfSpace(_OneNormal):
     """{x : ⟨normal, x⟩ ≤ offset}."""
 
-    def project_rows(self, z: Array) -> Array:
-        return self._lower(z, np.maximum(dot(z, self.normal) - self.offset, 0))
+    def _height(self, z: Array) -> Array:
+        return np.maximum(dot(z, self.normal) - self.offset, 0)
 
 
 def numerical_rank(singular: Array, shape: tuple[int, ...]) -> int:

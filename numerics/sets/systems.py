@@ -8,16 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import LinearOperator, aslinearoperator, lsqr, splu
 
 from numerics.sets.flat import numerical_rank
 from numerics.validation import real_array
-from numerics.vectors import EPS, Array, apply
+from numerics.vectors import EPS, Array, apply, norm
 
 # A sparse matrix or an operator with no more entries than this is cheapest to treat as dense.
 _DENSE_ENTRIES = 2**21
-# Up to this condition number of AAᵀ, its explicit inverse keeps 13 digits.
+# With fewer rows, a singular value decomposition takes no time to speak of.
+_MANY_ROWS = 64
+# Up to this condition number of AAᵀ, solving with it keeps 13 digits.
 _GRAM_CONDITION = 1e3
 # The relative residual beyond which b is not just a rounded image of some x.
 _INCONSISTENT = 1e-11
@@ -25,15 +27,35 @@ _INCONSISTENT = 1e-11
 _FEW_ITERATIONS = 100
 
 
+Map = Callable[[Array], Array]
+
+
 @dataclass(frozen=True)
 class System:
-    """Equations with the same solutions as the user's. Both functions map each row of a batch."""
+    """Equations Ax = b with the same solutions as the user's."""
 
-    multiply: Callable[[Array], Array]
-    solve: Callable[[Array], Array]
-    """The shortest x with multiply(x) = r."""
+    A: Array | LinearOperator
     b: Array
-    dim: int
+    solve: Map
+    """For each row r, the shortest x with Ax = r."""
+
+    def multiply(self, z: Array) -> Array:
+        """A times each row."""
+        return apply(self.A, z) if isinstance(self.A, np.ndarray) else _each_row(self.A.matvec, z)
+
+    def columns(self, chosen: np.ndarray) -> tuple[Map, Map]:
+        """The products of one vector with the chosen columns of A, and with their transpose."""
+        A = self.A
+        if isinstance(A, np.ndarray):
+            block = A.take(chosen, axis=1)
+            return block.dot, block.T.dot
+
+        def multiply(values: Array) -> Array:
+            padded = np.zeros(A.shape[1])
+            padded[chosen] = values
+            return A.matvec(padded)
+
+        return multiply, lambda r: A.rmatvec(r)[chosen]
 
 
 def factor(A: Any, b: ArrayLike) -> System:
@@ -52,27 +74,24 @@ def factor(A: Any, b: ArrayLike) -> System:
 
 
 def _dense(A: Array, b: Array) -> System:
-    scale = _row_scale(np.maximum(A.max(axis=1), -A.min(axis=1)))
+    scale = _row_scale(norm(A)[:, 0])
     A, b = np.multiply(A, scale[:, None], order="C"), b * scale
-    # Forming orthonormal rows costs as much as dozens of steps. Where (AAᵀ)⁻¹ is small beside A and
-    # accurate, applying it at each step is cheaper.
-    if 0 < 2 * len(A) <= A.shape[1] and (inverse := _accurate_inverse(A @ A.T)) is not None:
-        return System(partial(apply, A), lambda r: apply(A.T, apply(inverse, r)), b, A.shape[1])
+    # Forming orthonormal rows costs as much as dozens of steps. If AAᵀ is small beside A and well
+    # conditioned, two triangular solves a step are cheaper, and as accurate.
+    if _MANY_ROWS <= len(A) <= A.shape[1] / 2:
+        gram = A @ A.T
+        cholesky, failed = lapack.dpotrf(gram.T)
+        if not failed and lapack.dpocon(cholesky, np.linalg.norm(gram, 1))[0] * _GRAM_CONDITION > 1:
+
+            def solve(r: Array) -> Array:
+                return blas.dtrsv(cholesky, blas.dtrsv(cholesky, r, trans=True)) @ A
+
+            return System(A, b, partial(_each_row, solve))
     left, singular, right = np.linalg.svd(A, full_matrices=False)
     rank = numerical_rank(singular, A.shape)
     rows, reduced = right[:rank], b @ left[:, :rank] / singular[:rank]
     _require_solution(A @ (reduced @ rows), b, EPS * singular.max(initial=0) * np.linalg.norm(reduced))
-    return System(partial(apply, rows), partial(apply, rows.T), reduced, A.shape[1])
-
-
-def _accurate_inverse(gram: Array) -> Array | None:
-    cholesky, failed = lapack.dpotrf(gram.T)
-    if failed:
-        return None
-    triangle, _ = lapack.dpotri(cholesky, overwrite_c=True)
-    inverse = triangle + triangle.T
-    np.fill_diagonal(inverse, triangle.diagonal())
-    return inverse if np.linalg.norm(gram, 1) * np.linalg.norm(inverse, 1) <= _GRAM_CONDITION else None
+    return System(rows, reduced, partial(apply, rows.T))
 
 
 def _sparse(A: sparse.csr_array, b: Array) -> System:
@@ -91,14 +110,14 @@ def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = Non
     except NotImplementedError:
         raise ValueError("A must define rmatvec, the product with its transpose") from None
     if np.abs(image - probe).max(initial=0) <= 1e-13:
-        return System(_each_row(A.matvec, m), _each_row(A.rmatvec, n), b, n)
+        return System(A, b, partial(_each_row, A.rmatvec))
     if m * n <= _DENSE_ENTRIES:
         return _dense(np.array([A.rmatvec(np.eye(1, m, i)[0]) for i in range(m)], dtype=float), b)
-    solve: Callable[[Array], Array] = partial(_least_squares, A)
+    solve: Map = partial(_least_squares, A)
     if matrix is not None and _lsqr(A, image, _FEW_ITERATIONS)[2] >= _FEW_ITERATIONS:
         solve = _sparse_solver(matrix)
     _require_solution(A.matvec(solve(b)), b)
-    return System(_each_row(A.matvec, m), _each_row(solve, n), b, n)
+    return System(A, b, partial(_each_row, solve))
 
 
 def _lsqr(A: LinearOperator, r: Array, limit: int) -> tuple:
@@ -116,7 +135,7 @@ def _least_squares(A: LinearOperator, r: Array) -> Array:
     return length * x
 
 
-def _sparse_solver(A: sparse.csr_array) -> Callable[[Array], Array]:
+def _sparse_solver(A: sparse.csr_array) -> Map:
     # The shift lets dependent rows through; refinement removes it, and the error of squaring A.
     gram = A @ A.T + 1e-14 * sparse.eye_array(A.shape[0])
     factors = splu(gram.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
@@ -134,13 +153,10 @@ def _sparse_solver(A: sparse.csr_array) -> Callable[[Array], Array]:
     return solve
 
 
-def _each_row(function: Callable[[Array], Array], length: int) -> Callable[[Array], Array]:
-    def mapped(rows: Array) -> Array:
-        if len(rows) == 1:  # no copy: one row may be large
-            return np.asarray(function(rows[0]), dtype=float)[None]
-        return np.array([function(row) for row in rows], dtype=float).reshape(len(rows), length)
-
-    return mapped
+def _each_row(function: Map, rows: Array) -> Array:
+    if len(rows) == 1:  # no copy: one row may be large
+        return np.asarray(function(rows[0]), dtype=float)[None]
+    return np.array([function(row) for row in rows], dtype=float)
 
 
 def _row_scale(lengths: Array) -> Array:
