@@ -65,7 +65,7 @@ def rate_report(
     moving = list(_moving_blocks(geometry, blocks))
     if not moving:
         return RateReport(rate=0.0, gap=1.0, worst=None, steps=0)
-    gap = min(block.gap for block in moving)
+    gap = min(1.0, *(block.gap for block in moving))
     tied = [block for block in moving if block.gap <= gap * _TIE]
     worst = max(tied, key=lambda block: (block.defective, block.spirals))
     return RateReport(1 - gap, gap, worst, _steps(geometry, blocks, gap, tol) if gap > 0 else None)

@@ -57,3 +57,16 @@ def rotated_pair():
         )
 
     return build
+
+
+@pytest.fixture(scope="session")
+def random_parameters():
+    """Admissible values, each of them at an end of its range now and then."""
+
+    def draw(rng):
+        gamma = rng.choice([0, 1, rng.uniform(), rng.uniform()])
+        theta, eta = (rng.choice([0.5, 1, rng.uniform(0.05, 1), rng.uniform(0.05, 1)]) for _ in range(2))
+        mu = rng.choice([1, 2 / (1 + gamma), rng.uniform(0.05, 2 / (1 + gamma))])
+        return {"gamma": gamma, "theta": theta, "eta": eta, "mu": mu}
+
+    return draw

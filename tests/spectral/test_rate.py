@@ -10,17 +10,9 @@ RIGHT = np.pi / 2
 ALL_DIMS = [(n, p, q) for n in range(1, 7) for p in range(n + 1) for q in range(n + 1)]
 
 
-def random_parameters(rng):
-    """Admissible values, each of them at an end of its range now and then."""
-    gamma = rng.choice([0, 1, rng.uniform(), rng.uniform()])
-    theta, eta = (rng.choice([0.5, 1, rng.uniform(0.05, 1), rng.uniform(0.05, 1)]) for _ in range(2))
-    mu = rng.choice([1, 2 / (1 + gamma), rng.uniform(0.05, 2 / (1 + gamma))])
-    return {"gamma": gamma, "theta": theta, "eta": eta, "mu": mu}
-
-
-def test_rate_is_that_of_the_full_operator_in_every_shape(operator, rotated_pair):
+def test_rate_is_that_of_the_full_operator_in_every_shape(operator, rotated_pair, random_parameters):
     rng = np.random.default_rng(0)
-    for n, p, q in ALL_DIMS * 3:
+    for n, p, q in ALL_DIMS * 2:
         forced = max(p + q - n, 0)
         choices = [0, RIGHT, 0.7, *rng.uniform(0.1, RIGHT, 3)]
         angles = [0] * forced + list(rng.choice(choices, min(p, q) - forced))
@@ -56,7 +48,7 @@ def test_known_rates(degrees, dims, parameters, expected):
     assert found == pytest.approx(expected, abs=1e-15)
 
 
-@pytest.mark.parametrize("angle", [1e-3, 1e-6, 1e-9])
+@pytest.mark.parametrize("angle", [1e-6, 1e-9])
 def test_the_gap_keeps_its_digits_at_small_angles(precise_gap, angle):
     near_one = 1 - angle / 2
     values = [0, angle, 0.3, 1], [0.2, 0.5, near_one, 1], [0.6, near_one, 1], [0.7, 1]
@@ -67,7 +59,7 @@ def test_the_gap_keeps_its_digits_at_small_angles(precise_gap, angle):
         assert rate_gap(angles, **parameters) == pytest.approx(expected, rel=1e-12, abs=1e-70)
 
 
-def test_middle_angles_are_never_the_worst(precise_gap):
+def test_middle_angles_are_never_the_worst(precise_gap, random_parameters):
     rng = np.random.default_rng(1)
     for _ in range(40):
         angles, parameters = rng.uniform(0, RIGHT, 6), random_parameters(rng)

@@ -1,0 +1,62 @@
+"""Angles as typed on the command line, read exactly. Each carries its unit."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from carpa_theory.cli.values import parse_number
+
+_WITH_UNIT = re.compile(r"(?P<number>.+?)\s*(?:(?P<degrees>deg(?:rees?)?|°|º)|rad(?:ians?)?)")
+_WITH_PI = re.compile(r"(?:(?P<factor>.+?)\s*\*?\s*)?(?:pi|π)(?:\s*/\s*(?P<divisor>[^/]+?))?(?:\s*rad)?")
+_RANGE = "from 0 to 90deg (pi/2)"
+
+
+@dataclass(frozen=True)
+class Angle:
+    """`size` radians, or `size`·π."""
+
+    size: Fraction
+    times_pi: bool
+
+    @property
+    def radians(self) -> float:
+        return float(self.size * Fraction(math.pi) if self.times_pi else self.size)
+
+
+def parse_angles(text: str) -> list[Angle]:
+    """Read a list such as `10deg,pi/6,1.2rad`."""
+    items = [item.strip() for item in text.split(",")]
+    if not any(items):
+        raise ValueError(f"--angles is empty: give one or more, {_RANGE}, such as 10deg,90deg")
+    return [parse_angle(item, "--angles") for item in items if item]
+
+
+def parse_angle(text: str, name: str) -> Angle:
+    """Read `10deg`, `10°`, `pi/18` or `0.17rad`. Only 0 needs no unit."""
+    try:
+        angle, has_unit = _read(text.strip().lower())
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"{name}: cannot read {text!r}; write 10deg, pi/18 or 0.17rad, {_RANGE}") from None
+    if angle.size and not has_unit:
+        raise ValueError(f"{name}: {text} has no unit; write {text}deg or {text}rad, {_RANGE}")
+    if not 0 <= angle.size <= (Fraction(1, 2) if angle.times_pi else math.nextafter(math.pi / 2, 2)):
+        raise ValueError(f"{name}: {text} is out of range; principal angles run {_RANGE}")
+    if angle.size and not angle.radians:
+        raise ValueError(f"{name}: {text} is too small to tell from 0")
+    return angle
+
+
+def _read(text: str) -> tuple[Angle, bool]:
+    if match := _WITH_PI.fullmatch(text):
+        factor = {None: "1", "-": "-1"}.get(match["factor"], match["factor"])
+        return Angle(parse_number(factor, "") / parse_number(match["divisor"] or "1", ""), True), True
+    if match := _WITH_UNIT.fullmatch(text):
+        size = parse_number(match["number"], "")
+        return Angle(size / 180, True) if match["degrees"] else Angle(size, False), True
+    return Angle(parse_number(text, ""), False), False
+
+
+def in_degrees(radians: float) -> str:
+    """An angle in a form that `parse_angle` reads."""
+    return f"{math.degrees(radians):.10g}deg"
