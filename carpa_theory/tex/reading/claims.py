@@ -1,0 +1,109 @@
+"""Which statements claim to give a derived quantity, and at which values of the parameters."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+from carpa_theory.algebra.assignments import exact_values
+from carpa_theory.algebra.formulas import unknown_name
+from carpa_theory.algebra.scheme_text import parameter_name
+from carpa_theory.proof.exact import Point
+from carpa_theory.tex.reading.definitions import is_number
+from carpa_theory.tex.reading.displays import Math
+from carpa_theory.tex.reading.evaluation import Reader
+from carpa_theory.tex.reading.limits import Unreadable
+from carpa_theory.tex.reading.names import Name
+from carpa_theory.tex.reading.quantities import Quantity, Theory
+from carpa_theory.tex.reading.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    statement: Statement
+    quantity: Quantity
+    position: int | None  # of the member that names the quantity, if one does
+    fixed: Point = field(default_factory=dict)  # by a `% carpa:` comment
+
+    @property
+    def subject(self) -> Subject | None:
+        return None if self.position is None else subject_of(self.statement.members[self.position])
+
+    @property
+    def name(self) -> Name:
+        return self.subject.name if self.subject else Name("")
+
+    @property
+    def links(self) -> list[Member]:
+        """The members that are said to equal the quantity."""
+        return [self.statement.members[i] for i in self.statement.equal or [0] if i != self.position]
+
+
+def _tagged(statement: Statement, theory: Theory) -> Claim:
+    word, values = re.findall(r"(\S*)\s*(?:at\s)?(.*)", statement.says)[0]
+    pairs = re.findall(r"\\?([^\s,=\\]+)\s*=\s*([^\s,]+)|([^\s,]+)", values)
+    if (quantity := theory.named(word)) is None:
+        raise unknown_name("quantity", word, [*theory.quantities, SKIP])
+    if stray := next((other for *_, other in pairs if other), None):
+        raise ValueError(f"after {word}, expected values such as `at mu=1`, not {stray!r}")
+    fixed = exact_values({parameter_name(name): value for name, value, _ in pairs}, theory.variables)
+    # Under a comment the left side is only a name, unless it is a formula itself.
+    names = [
+        i
+        for i in statement.equal
+        if subject_of(statement.members[i]) or not has_arithmetic(statement.members[i])
+    ]
+    if statement.equal and statement.equal[0] in names:
+        return Claim(statement, quantity, statement.equal[0], fixed)
+    return Claim(
+        statement, quantity, next((i for i in names if subject_of(statement.members[i])), None), fixed
+    )
+
+
+def claim_in(statement: Statement, theory: Theory) -> Claim | None:
+    """The claim that a statement makes, by its comment or by the name on one of its sides."""
+    if statement.tag:
+        try:
+            return _tagged(statement, theory)
+        except ValueError as error:
+            raise ValueError(f"{statement.tag.place}: {error}") from None
+    members = {position: statement.members[position] for position in statement.equal}
+    for position, member in members.items():
+        subject = subject_of(member)
+        if subject and (name := theory.quantity_name(subject.name, subject.function)):
+            # ρ(M)² = |λ₊|² = det M ends in a quantity, but gives no formula for it.
+            gives_formula = any(has_arithmetic(other) for other in members.values())
+            if position == statement.equal[0] or gives_formula:
+                return Claim(statement, theory.quantities[name], position)
+    return None
+
+
+def setting_in(statement: Statement, reader: Reader) -> Point:
+    """The values that a statement such as θ = η = 1 gives to parameters."""
+    *names, value = [statement.members[position] for position in statement.equal] or [()]
+    symbols = [reader.theory.parameters.get(name[0].name) if len(name) == 1 else None for name in names]
+    if not is_number(value) or None in symbols:
+        return {}
+    try:
+        return dict.fromkeys(symbols, reader.read(value, statement, 1).value)
+    except Unreadable:
+        return {}
+
+
+class Settings:
+    """The parameters that the text sets: in a display, in its paragraph before it, or in a "where" after it."""
+
+    def __init__(self, statements: Iterable[Statement], reader: Reader) -> None:
+        self._values: dict[object, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
+        for statement in statements:
+            if values := setting_in(statement, reader):
+                math = statement.math
+                self._values[math.displays_before, math.paragraph] |= values
+                if math.explains and not math.is_display:
+                    self._values[math.displays_before - 1] |= values
+
+    def around(self, math: Math) -> Point:
+        after = self._values.get(math.displays_before, {}) if math.is_display else {}
+        return {**self._values.get((math.displays_before, math.paragraph), {}), **after}

@@ -1,0 +1,99 @@
+"""What was not checked but may be a damaged formula. It is reported as unread, not passed over."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from carpa_theory.algebra.symbols import t
+from carpa_theory.tex.reading.claims import setting_in
+from carpa_theory.tex.reading.comparison import Verdict
+from carpa_theory.tex.reading.definitions import definition_in, is_number
+from carpa_theory.tex.reading.displays import Math
+from carpa_theory.tex.reading.evaluation import Reader
+from carpa_theory.tex.reading.findings import Part
+from carpa_theory.tex.reading.lexemes import written
+from carpa_theory.tex.reading.limits import Unreadable
+from carpa_theory.tex.reading.statements import Member, Statement, has_arithmetic
+
+_HINT = "name its quantity in a comment `% carpa: NAME`, or write `% carpa: skip`"
+_ON_THE_INDEX = re.compile(r"[ijk] \\in .{1,30}|\(?[0-9] \\le [ijk] \\le [a-z]\)?")
+_HEADS = ("lambda", "Delta", "det", "tr")
+
+
+def _is_bound(member: Member) -> bool:
+    """A number or an interval."""
+    is_interval = (
+        bool(member) and member[0].kind in ("LPAR", "LSQB") and any(x.kind == "COMMA" for x in member)
+    )
+    return is_number(member) or is_interval or written(member) in (r"\mathbb{R}", r"\mathbb{C}")
+
+
+def _is_side_condition(statement: Statement, reader: Reader) -> bool:
+    """1 ≤ i ≤ p, or μ = 1, or γ± ∈ [0, 1): it limits where a formula is claimed, and is none itself."""
+    if _ON_THE_INDEX.fullmatch(str(statement)):
+        return True
+    if statement.equal or not statement.relations:
+        return bool(setting_in(statement, reader)) and len(statement.equal) == len(statement.members)
+    names = [member[0].name for member in statement.members if len(member) == 1]
+    is_on_a_variable = any(reader.theory.value_of(name) is not None for name in names)
+    return is_on_a_variable or sum(not _is_bound(member) for member in statement.members) == 1
+
+
+def _looks_like_a_claim(statement: Statement, reader: Reader) -> bool:
+    """It spells a formula in the parameters, and depends on the angle too or has λ, Δ or the like in front."""
+    theory = reader.theory
+    in_front = any(x.name.head in _HEADS or theory.quantity_name(x.name) for x in statement.members[0][:3])
+    for member in filter(has_arithmetic, statement.members):
+        try:
+            symbols = reader.read(member, statement, 1).value.free_symbols
+        except Unreadable:
+            symbols = {theory.value_of(lexeme.name) for lexeme in member if lexeme.kind == "NAME"}
+            symbols = {x for value in symbols - {None} for x in value.free_symbols}
+        if symbols & set(theory.parameters.values()) and (in_front or t in symbols):
+            return True
+    return False
+
+
+def _unread(statement: Statement, reason: str, required: bool) -> Part:
+    return Part(statement, statement.place, Verdict.UNREAD, str(statement), reason=reason, required=required)
+
+
+def _with_tails(parts: list[Part]) -> Iterator[Part]:
+    """A chain may end in ≤ 0 or ∈ [0, 1). Anything more would be a formula that goes unchecked."""
+    statement = parts[0].statement
+    tails = [i for i in range(len(statement.members)) if i not in (statement.equal or [0])]
+    if not all(_is_bound(statement.members[i]) for i in tails):
+        reason = "only = is checked, and this chain has another relation between formulas"
+        yield _unread(statement, reason, parts[0].required)
+    elif tails:
+        signs = " and ".join(dict.fromkeys(x.text for x in statement.relations if x.kind == "RELATION"))
+        parts[-1] = replace(parts[-1], notes=(*parts[-1].notes, f"the bound with {signs} is not checked"))
+    yield from parts
+
+
+def with_oversights(parts: list[Part], statements: list[Statement], reader: Reader) -> Iterator[Part]:
+    """The parts, and an unread one for each suspect among the statements that have none."""
+    judged: dict[Statement, list[Part]] = defaultdict(list)
+    beside: dict[Math, list[Part]] = defaultdict(list)
+    for part in parts:
+        judged[part.statement].append(part)
+        beside[part.statement.math].append(part)
+    for statement in statements:
+        if statement in judged:
+            yield from _with_tails(judged[statement])
+        elif statement.math.is_display and not _is_side_condition(statement, reader):
+            yield from _suspect(statement, beside.get(statement.math, []), reader)
+
+
+def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterator[Part]:
+    is_fragment = not statement.relations
+    required = any(part.required for part in beside if is_fragment or part.statement.row is statement.row)
+    if is_fragment and beside:
+        yield _unread(statement, "it stands beside a checked formula, and may be a part of it", required)
+    elif statement.row.numbered and _looks_like_a_claim(statement, reader):
+        yield _unread(statement, f"it is no equation with a known left side: {_HINT}", True)
+    elif beside:
+        # Among unnumbered definitions there is nothing odd in one more.
+        required = required and (statement.row.numbered or not definition_in(statement))
+        yield _unread(statement, f"it shares a display with a checked formula: {_HINT}", required)

@@ -1,0 +1,214 @@
+"""What a document may make claims about: the derived quantities of a scheme, and the names they go by."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, reduce
+from operator import and_
+
+import sympy as sp
+
+from carpa_theory.algebra import domains
+from carpa_theory.algebra.critical import critical_values
+from carpa_theory.algebra.domains import Domain, between
+from carpa_theory.algebra.formulas import formula, formula_names
+from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.operators import Operator
+from carpa_theory.algebra.polynomials import complete_square, factored
+from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, c, gamma, mu, s, t, theta
+from carpa_theory.proof.exact import in_order
+from carpa_theory.tex.reading.arithmetic import PHI
+from carpa_theory.tex.reading.names import STAR, Name
+
+BRANCHES = {1: "plus", -1: "minus"}
+BLOCK = Name("M")
+ANGLE_LETTERS = {Name("t"): t, Name("c"): ANGLE_IN_T[c], Name("s"): ANGLE_IN_T[s]}
+
+_CONSTANTS = {
+    Name("phi"): PHI,
+    Name("i"): sp.I,
+    Name("I"): sp.ImmutableMatrix(sp.eye(2)),
+    Name("I", "2"): sp.ImmutableMatrix(sp.eye(2)),
+}
+_LEFT_SIDES = {
+    BLOCK: "block",
+    Name("M", sup="CARPA"): "carpa_block",
+    Name("M", sup="DR"): "dr_block",
+    Name("M", sup="MAP"): "map_block",
+    Name("lambda", r"X\capY"): "scalar_x_y",
+    Name("lambda", r"X\capY^\perp"): "scalar_x_yperp",
+    **{Name("lambda", sub): "scalar_xperp_y" for sub in ("q-p", r"X^\perp\capY")},
+    **{Name("lambda", sub): "scalar_xperp_yperp" for sub in ("n-p-q", "n-q-p", r"X^\perp\capY^\perp")},
+    Name("Delta"): "discriminant",
+    Name("Delta", "min"): "delta_min",
+    Name("tau"): "tau",
+    Name("psi"): "psi",
+    Name("w", "min"): "w_min",
+    Name("w", r"\max"): "w_max",
+    Name("gamma", sup=STAR): "gamma",
+    Name("kappa", sup=STAR): "kappa_star",
+    Name("lambda", sup=STAR): "lambda_star",
+}
+# Without a sign these are other things.
+_SIGNED_LEFT_SIDES = {
+    Name("lambda"): "eigenvalue",
+    Name("gamma"): "gamma",
+    Name("kappa"): "kappa_star",
+    Name("w"): "w",
+}
+_OTHER_WORDS = {"eigenvalues": "eigenvalue", "tr": "trace", "determinant": "det"}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    values: Mapping[int, tuple[sp.Basic, ...]]  # for each branch, the values that are right
+    domain: Domain
+    has_branches: bool = False
+    is_abbreviation: bool = False  # the author may give its letter another meaning
+    damping: Mapping[int, sp.Expr] = field(default_factory=dict)  # γ on each branch, where Δ = 0 is meant
+    defaults: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)  # for a formula that lacks them
+    only: int | None = None  # the one branch that its name stands for
+    source: str = "the derived value"
+
+    def admissible(self, branch: int) -> Domain:
+        """Where a counterexample counts."""
+        if not self.damping or self.is_abbreviation:
+            return self.domain
+        return self.domain & between(0, self.damping[branch], 1, "[)", called="γ±")
+
+
+def plain_quantity(name: str, value: sp.Basic, domain: Domain) -> Quantity:
+    return Quantity(name, dict.fromkeys(BRANCHES, (value,)), domain)
+
+
+def _name_of(symbol: sp.Symbol) -> Name:
+    stem, index = re.findall("([A-Za-z]*)_?(.*)", symbol.name)[0]
+    return Name(stem, index)
+
+
+@dataclass(frozen=True)
+class Theory:
+    is_gcarpa: bool
+    parameters: Mapping[Name, sp.Symbol]
+    domain: Domain
+    quantities: Mapping[str, Quantity]
+
+    @property
+    def block(self) -> sp.Basic:
+        return self.quantities["block"].values[1][0]
+
+    @property
+    def variables(self) -> list[sp.Symbol]:
+        return [*self.parameters.values(), t]
+
+    def value_of(self, name: Name) -> sp.Basic | None:
+        """The value of a symbol that needs no definition."""
+        name = replace(name, sub=name.sub.removeprefix("\\"))
+        return next(
+            (known[name] for known in (self.parameters, ANGLE_LETTERS, _CONSTANTS) if name in known), None
+        )
+
+    def variable_behind(self, name: Name) -> sp.Symbol | None:
+        """The variable of which a name is one value: γ for γ±, t for t_F."""
+        return t if name.head == "t" else self.parameters.get(name) or self.parameters.get(Name(name.head))
+
+    def implied_by(self, arguments: Sequence[sp.Symbol | None]) -> dict[sp.Symbol, sp.Expr]:
+        """M(t, γ), and whatever has those arguments, is the paper's notation for μ = 1."""
+        return {mu: sp.S.One} if self.is_gcarpa and gamma in arguments and mu not in arguments else {}
+
+    def quantity_name(self, name: Name, function: str = "") -> str | None:
+        """The quantity that has this left-hand side."""
+        if function:
+            return {"det": "det", "tr": "trace"}.get(function) if name == BLOCK else None
+        found = _LEFT_SIDES.get(name.unsigned) or (name.sign and _SIGNED_LEFT_SIDES.get(name.unsigned))
+        if found not in self.quantities or name.unsigned in self.parameters and not name.sign:
+            return None
+        # Another paper has its own use for τ.
+        is_foreign = found == "tau" and not self.is_gcarpa
+        return None if is_foreign or (name.sign and not self.quantities[found].has_branches) else found
+
+    def customary(self, name: Name) -> Quantity | None:
+        """What a letter stands for, unless the document says otherwise."""
+        if name in ANGLE_LETTERS:
+            return plain_quantity(name.head, ANGLE_LETTERS[name], domains.ANGLE)
+        found = self.quantities.get(name.head) if name.unsigned == Name(name.head) else None
+        return found if found and found.is_abbreviation else None
+
+    def named(self, word: str) -> Quantity | None:
+        """The quantity that a `% carpa:` comment names."""
+        word = _OTHER_WORDS.get(word, word)
+        for branch, suffix in BRANCHES.items():
+            found = self.quantities.get(word.removesuffix(f"_{suffix}"))
+            if found and found.has_branches and found.name != word:
+                return replace(found, only=branch)
+        return self.quantities.get(word)
+
+
+def _gcarpa_quantities(domain: Domain) -> list[Quantity]:
+    def branches(stem: str) -> dict[int, tuple[sp.Basic, ...]]:
+        return {branch: (formula(f"{stem}_{word}"),) for branch, word in BRANCHES.items()}
+
+    block, strong = formula("block"), domains.STRONG_RELAXATIONS & domains.ACUTE_ANGLE
+    damping = {branch: value for branch, (value,) in branches("gamma").items()}
+    letters = {
+        "kappa": formula("kappa"),
+        "a": factored(block[0, 1] / block[1, 0]),
+        "b": factored(formula("det_affine").subs(t, 0) / (1 - gamma)),
+    }
+    # A step of length μ moves each eigenvalue μ times as far from 1.
+    double = {branch: (1 - mu * (1 - value),) for branch, (value,) in branches("lambda_star").items()}
+    real_roots = between(HALF, theta, 1) & domains.ACUTE_ANGLE
+    return [
+        *(
+            plain_quantity(n, formula(n), domain)
+            for n in formula_names()
+            if not n.endswith(("_plus", "_minus"))
+        ),
+        *(replace(plain_quantity(n, value, domain), is_abbreviation=True) for n, value in letters.items()),
+        Quantity("eigenvalue", branches("eigenvalue"), domain, True),
+        *(Quantity(stem, branches(stem), real_roots, True, True, damping) for stem in ("w", "psi")),
+        *(Quantity(stem, branches(stem), strong, True, False, damping) for stem in ("gamma", "kappa_star")),
+        Quantity("lambda_star", double, strong, True, False, damping, {mu: sp.S.One}),
+    ]
+
+
+def _scheme_quantities(scheme: Operator, domain: Domain) -> list[Quantity]:
+    derived = spectrum(scheme)
+    values = {
+        "block": derived.block,
+        **{f"scalar_{corner.name.lower()}": value for corner, value in derived.scalars.items()},
+        "trace": derived.trace,
+        "det": derived.det,
+        "discriminant": derived.discriminant,
+    }
+    if sp.degree(sp.numer(derived.discriminant), t) == 2:
+        parabola = complete_square(derived.discriminant, t)
+        values |= {"vertex_form": parabola.expr, "tau": parabola.vertex, "delta_min": parabola.extremum}
+    # A square factor of the discriminant may be left under the root, or taken outside it.
+    roots = {
+        branch: ((derived.trace + branch * sp.sqrt(derived.discriminant)) / 2, eigenvalue)
+        for branch, eigenvalue in zip(BRANCHES, derived.eigenvalues, strict=True)
+    }
+    critical = {
+        f"critical_{symbol}": critical_values(scheme, symbol) for symbol in in_order(scheme.parameters)
+    }
+    return [
+        *(plain_quantity(name, value, domain) for name, value in values.items()),
+        Quantity("eigenvalue", roots, domain, True),
+        *(Quantity(n, dict.fromkeys(BRANCHES, x), domain, len(x) > 1) for n, x in critical.items() if x),
+    ]
+
+
+@cache
+def theory_of(scheme: Operator) -> Theory:
+    symbols = in_order(scheme.parameters)
+    if scheme == GCARPA:
+        domain = domains.PARAMETERS & domains.ANGLE
+        quantities = _gcarpa_quantities(domain)
+    else:
+        domain = reduce(and_, [*(between(0, symbol, 1, "(]") for symbol in symbols), domains.ANGLE])
+        quantities = _scheme_quantities(scheme, domain)
+    parameters = {_name_of(symbol): symbol for symbol in symbols}
+    return Theory(scheme == GCARPA, parameters, domain, {quantity.name: quantity for quantity in quantities})

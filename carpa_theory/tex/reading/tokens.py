@@ -1,0 +1,126 @@
+"""Text as TeX's tokens, each with its file and line, and a stream to take them from."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+PARAGRAPH = r"\par"
+TAG = "%"  # a token that starts with this holds what follows `% carpa:`
+
+_UNREAD_ENVIRONMENTS = r"[vV]erbatim\*?|lstlisting|minted|comment|filecontents\*?|tikzpicture"
+_TOKEN = re.compile(
+    rf"""
+      (?P<tag>%+[ \t]*carpa[ \t]*:(?P<words>[^\n]*))
+    | (?P<comment>%[^\n]*)
+    | (?P<verbatim>\\begin\{{(?P<name>{_UNREAD_ENVIRONMENTS})\}}.*?(?:\\end\{{(?P=name)\}}|(?P<open>\Z))
+        | \\(?:verb\*?|lstinline)(?P<mark>[^A-Za-z\s{{\[])[^\n]{{0,500}}?(?P=mark)
+        | \\(?:url|href)\{{[^{{}}\n]*\}})
+    | (?P<space>\s+)
+    | (?P<word>\\[A-Za-z][A-Za-z@]*|\\@[A-Za-z@]+)
+    | \\?.
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}"
+
+    def seen_from(self, other: "Place") -> str:
+        return f"line {self.line}" if self.file == other.file else str(self)
+
+
+class Token(NamedTuple):
+    text: str
+    place: Place
+    depth: int = 0  # the number of macros that it came out of
+
+
+def tokenize(text: str, file: str) -> list[Token]:
+    """The tokens of a file, without its comments and verbatim text."""
+    tokens: list[Token] = []
+    place = Place(file, 1)
+    previous = None
+    for match in _TOKEN.finditer(text):
+        kind, source = match.lastgroup, match[0]
+        if kind is None or kind == "word":
+            tokens.append(Token("\\ " if source.strip() == "\\" else source, place))
+        elif kind == "space":
+            if source.count("\n") > 1:
+                tokens.append(Token(PARAGRAPH, place))
+            elif previous not in ("word", "comment", "tag"):
+                tokens.append(Token(" ", place))
+        elif kind == "tag":
+            tokens.append(Token(TAG + match["words"].strip(), place))
+        elif match["open"] is not None:
+            raise ValueError(f"{place}: \\begin{{{match['name']}}} is never ended")
+        if "\n" in source:
+            place = Place(file, place.line + source.count("\n"))
+        previous = kind
+    return tokens
+
+
+def spelt(texts: Iterable[str]) -> str:
+    """Pieces of LaTeX side by side, with a space where a command would run into a letter."""
+    pieces = [""]
+    for text in texts:
+        runs_on = text[:1].isalpha() and re.search(r"\\[A-Za-z]+$", pieces[-1])
+        pieces.append(" " + text if runs_on else text)
+    return "".join(pieces)
+
+
+def text_of(tokens: Iterable[Token]) -> str:
+    return spelt(token.text for token in tokens).strip()
+
+
+class Stream:
+    """Tokens that are taken from the front, and may be put back."""
+
+    def __init__(self, tokens: Sequence[Token] = ()) -> None:
+        self.reversed = list(reversed(tokens))
+
+    def __bool__(self) -> bool:
+        return bool(self.reversed)
+
+    def push(self, tokens: Sequence[Token]) -> None:
+        self.reversed.extend(reversed(tokens))
+
+    def pop(self) -> Token:
+        return self.reversed.pop()
+
+    def peek(self) -> str:
+        """The text of the next token that is not a space. The spaces are dropped."""
+        while self.reversed and self.reversed[-1].text == " ":
+            self.reversed.pop()
+        return self.reversed[-1].text if self.reversed else ""
+
+    def take(self, text: str) -> bool:
+        """Drop the next token if it is `text`."""
+        return self.peek() == text and bool(self.pop())
+
+    def until(self, closing: str, opened: Token) -> list[Token]:
+        """The tokens before the next `closing` that is not inside braces, which is dropped."""
+        taken: list[Token] = []
+        depth = 0
+        while self.reversed and depth >= 0:
+            token = self.reversed.pop()
+            if token.text == closing and not depth:
+                return taken
+            depth += (token.text == "{") - (token.text == "}")
+            taken.append(token)
+        raise ValueError(f"{opened.place}: {opened.text} has no closing {closing}")
+
+    def argument(self, command: Token) -> list[Token]:
+        """A group without its braces, or one token."""
+        if self.peek() in ("", "}"):
+            raise ValueError(f"{command.place}: {command.text} lacks an argument")
+        first = self.pop()
+        return self.until("}", first) if first.text == "{" else [first]
+
+    def option(self) -> list[Token] | None:
+        """What stands in square brackets, if they come next."""
+        return self.until("]", self.pop()) if self.peek() == "[" else None
