@@ -17,8 +17,13 @@ _LETTERS = {
     "rho": "ρ",
     "tau": "τ",
     "psi": "ψ",
+    "Delta": "Δ",
+    "Delta_min": "Δ_min",
+    "gamma_star": "γ±",
+    "kappa_star": "κ⋆",
 }
 _RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
+_SIGNS = str.maketrans("*-", "·−")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -58,4 +63,4 @@ class _PlainPrinter(StrPrinter):
 def plain(expr: object) -> str:
     """`expr` as a person would type it: θ·(1 − γ)², √2/2."""
     # SymPy's printer has no setting for these two signs.
-    return _PlainPrinter().doprint(expr).replace("*", "·").replace("-", "−")
+    return _PlainPrinter().doprint(expr).translate(_SIGNS)

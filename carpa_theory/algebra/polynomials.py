@@ -1,22 +1,34 @@
 """Factoring, completing the square and the quadratic formula, with results that read well."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 
 
+def _lowest_terms(expr: sp.Expr) -> Any:
+    """`expr` in a field of fractions. Its arithmetic is far quicker than expanding for `sympy.cancel`."""
+    if expr.free_symbols and expr.is_rational_function() and not expr.has(sp.I):
+        with suppress(ValueError):  # a coefficient such as √2 needs a larger field
+            return sp.field(list(sp.ordered(expr.free_symbols)), sp.QQ)[0].from_expr(expr)
+    return sp.sfield(expr)[1]
+
+
 def _factors(expr: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, int]]]:
     """A constant and powers of irreducible factors, each written as 1 − γ rather than γ − 1."""
-    numerator, denominator = sp.fraction(sp.cancel(expr))
+    if expr.is_Rational:
+        return expr, []
+    quotient = _lowest_terms(expr)
     typical = dict.fromkeys(expr.free_symbols, sp.Rational(4, 5))
     constant, powers = sp.S.One, []
-    for part, side in ((numerator, 1), (denominator, -1)):
-        content, factors = sp.factor_list(part)
-        constant *= content**side
+    for part, side in ((quotient.numer, 1), (quotient.denom, -1)):
+        content, factors = (part.LC, []) if part.is_ground else part.factor_list()
+        constant *= part.ring.domain.to_sympy(content) ** side
         for factor, power in factors:
-            sign = -1 if factor.xreplace(typical).is_negative else 1
+            sign = -1 if factor.as_expr().xreplace(typical).is_negative else 1
             constant *= sign**power
-            powers.append((sign * factor, side * power))
+            powers.append(((sign * factor).as_expr(), side * power))
     return constant, powers
 
 

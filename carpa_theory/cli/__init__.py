@@ -4,6 +4,7 @@ Each command is the function `command` of the module of its name. Those modules 
 and Matplotlib inside functions, so that `--help` is quick and each command loads only what it uses.
 """
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -46,6 +47,8 @@ def _refuse(message: str) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would otherwise choke on γ
     try:
         status = _app()(args=arguments, prog_name="carpa", standalone_mode=False)
         sys.stdout.flush()

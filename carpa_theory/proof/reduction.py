@@ -4,7 +4,7 @@ Each root becomes a new variable r with the rule r² → radicand. An expression
 zero is zero wherever it is defined. The converse can fail, so a nonzero remainder refutes nothing.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -12,6 +12,23 @@ import sympy as sp
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.proof.inequality import is_nonnegative
 from carpa_theory.proof.smt import Unsupported
+
+
+@cache
+def _root_variable(index: int) -> sp.Dummy:
+    return sp.Dummy(f"root{index}")
+
+
+@lru_cache(maxsize=256)
+def _ring(symbols: tuple[sp.Symbol, ...]) -> Any:
+    """Making a ring costs more than most reductions in it, so rings and their variables are reused."""
+    return sp.ring(symbols, sp.QQ)[0]
+
+
+@lru_cache(maxsize=256)
+def _factor_list(polynomial: Any) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]]:
+    content, factors = (polynomial.LC, []) if polynomial.is_ground else polynomial.factor_list()
+    return sp.QQ.to_sympy(content), [(factor.as_expr(), power) for factor, power in factors]
 
 
 class _Roots:
@@ -47,22 +64,23 @@ class _Roots:
     def _variable(self, radicand: sp.Expr) -> sp.Expr:
         if radicand in (0, 1):
             return radicand
-        return self.variables.setdefault(sp.expand(radicand), sp.Dummy())
+        return self.variables.setdefault(sp.expand(radicand), _root_variable(len(self.variables)))
 
     def _root(self, radicand: sp.Expr) -> sp.Expr:
         """√(f·g) = √f·√g needs f ≥ 0, so only factors of proved sign get a root of their own."""
-        numerator, denominator = (part.as_expr() for part in self.reduce(radicand))
-        if (numerator * denominator).has(*self.variables.values()):
+        top, bottom = self.reduce(radicand)
+        numerator, denominator = top.as_expr(), bottom.as_expr()
+        if sp.Tuple(numerator, denominator).has(*self.variables.values()):
             if not denominator.is_Rational:
                 raise Unsupported("a square root holds a quotient of square roots")
             return self._variable(numerator / denominator)
-        # The denominator d is real, so √(n/d) = √(n·d)·√(d²)/d².
-        return self._polynomial_root(numerator * denominator**3) / denominator**2
+        # The denominator d is real, so √(n/d) = √(n·d³)/d².
+        return self._polynomial_root(top * bottom**3) / denominator**2
 
-    def _polynomial_root(self, polynomial: sp.Expr) -> sp.Expr:
-        constant, factors = sp.factor_list(polynomial)
-        if constant == 0:
+    def _polynomial_root(self, polynomial: Any) -> sp.Expr:
+        if not polynomial:
             return sp.S.Zero
+        constant, factors = _factor_list(polynomial)
         root, rest = sp.Rational(1, constant.q), sp.sign(constant)
         for prime, power in sp.factorint(abs(constant.p) * constant.q, limit=1000).items():
             root *= self._variable(sp.Integer(prime)) ** power
@@ -81,7 +99,7 @@ class _Roots:
         # Later roots may hold earlier ones, so they come first in the monomial order.
         roots = list(reversed(self.variables.values()))
         others = sp.Tuple(expr, *self.variables).free_symbols - set(roots)
-        ring = sp.ring([*roots, *sp.ordered(others)], sp.QQ)[0]
+        ring = _ring((*roots, *sp.ordered(others)))
         rules = [ring(root**2 - radicand) for radicand, root in self.variables.items()]
 
         @cache

@@ -38,7 +38,7 @@ _SIGNS = dict(
         < <   > >   | |   − -   ± \pm   ∓ \mp   × \times   · \cdot   ≤ \le   ≥ \ge   ≠ \ne   ≈ \approx
         ≡ \equiv   ∈ \in   ∉ \notin   ⊂ \subset   ∩ \cap   ∪ \cup   ∅ \emptyset   → \to   ↦ \mapsto
         ⇔ \Leftrightarrow   ⇒ \Rightarrow   ∞ \infty   √ \surd   ‖ \|   ⟨ \langle   ⟩ \rangle   ⊕ \oplus
-        ⊥ ^\perp   ° ^\circ   ′ '   † ^\dagger   ℓ \ell   ℝ \mathbb{R}   ½ \tfrac12
+        ⊥ ^\perp   ° ^\circ   ′ '   † ^\dagger   ℓ \ell   ℝ \mathbb{R}   ½ \tfrac12   ⋆ ^\star
         """,
     )
 )
@@ -62,6 +62,16 @@ def _piece(match: re.Match[str]) -> str:
     if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"U+{ord(text):04X}"
+
+
+def latex_prose(text: str) -> str:
+    """Like `latex_text`, for our own sentences, in which P_X, R^θ and λ_{q−p} have scripts."""
+    pieces = re.split(r"([_^])(\{[^{}]*\}|min|max|[^\W\d]|∞)", text)
+    rest = (
+        f"${{}}{mark}{{\\text{{{latex_text(script.strip('{}'))}}}}}${latex_text(after)}"
+        for mark, script, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True)
+    )
+    return latex_text(pieces[0]) + "".join(rest)
 
 
 def latex_text(text: str) -> str:

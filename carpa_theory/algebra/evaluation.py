@@ -1,0 +1,70 @@
+"""Derived formulas as numbers: over NumPy arrays, or to any number of digits."""
+
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mp
+
+from carpa_theory.algebra.formulas import formula
+from carpa_theory.algebra.precision import check_digits, to_mpmath
+from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
+
+_VARIABLES = {symbol.name: symbol for symbol in (gamma, theta, eta, mu, t)}
+
+
+def _exact(name: str, value: object) -> sp.Expr:
+    if isinstance(value, sp.Expr) and value.is_number and value.is_real and not value.has(sp.Float):
+        return value
+    try:
+        # A number is what was typed: 0.7 is 7/10, not the binary fraction nearest to it.
+        return sp.Rational(Fraction(str(value)))
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"{name} must be one real number when digits is given, not {value!r:.40}") from None
+
+
+def _array(name: str, value: Any) -> np.ndarray:
+    try:
+        array = None if np.iscomplexobj(value) else np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        array = None
+    if array is None or not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite real numbers, not {value!r:.40}")
+    return array
+
+
+@cache
+def _compiled(entry: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> Any:
+    # emath's square root is imaginary where NumPy's own is NaN.
+    return sp.lambdify(symbols, entry, [{"sqrt": np.emath.sqrt}, "numpy"])
+
+
+def evaluate(name: str, *, digits: int | None = None, **values: Any) -> Any:
+    """The value of `formula(name)` for the given gamma, theta, eta, mu and t.
+
+    Without `digits`, values may be arrays, which broadcast; a block's two axes come last. With `digits`,
+    each is one exact number, and the result is an mpmath number or matrix. Eigenvalues may be complex.
+    """
+    expr = formula(name)
+    if unknown := sorted(values.keys() - _VARIABLES.keys()):
+        raise ValueError(f"{unknown[0]} is not one of {', '.join(_VARIABLES)}")
+    if missing := [key for key, symbol in _VARIABLES.items() if expr.has(symbol) and key not in values]:
+        raise ValueError(f"{name} needs a value for {', '.join(missing)}")
+    entries = list(expr) if expr.is_Matrix else [expr]
+
+    if digits is not None:
+        check_digits(digits)
+        point = {_VARIABLES[key]: _exact(key, value) for key, value in values.items()}
+        if expr.xreplace(point).has(sp.nan, sp.zoo):
+            raise ValueError(f"{name} divides by zero at these values")
+        with mp.workdps(digits):
+            numbers = [to_mpmath(entry, point) for entry in entries]
+            return mp.matrix([numbers[:2], numbers[2:]]) if expr.is_Matrix else numbers[0]
+
+    arrays = np.broadcast_arrays(*(_array(key, value) for key, value in values.items()))
+    symbols = tuple(_VARIABLES[key] for key in values)
+    zeros = np.zeros(arrays[0].shape if arrays else ())  # gives a constant entry the shape of the others
+    results = [_compiled(entry, symbols)(*arrays) + zeros for entry in entries]
+    return np.stack(results, axis=-1).reshape(zeros.shape + expr.shape) if expr.is_Matrix else results[0]

@@ -1,0 +1,1 @@
+"""The claims, in the order of the paper. Each module has a `TITLE` and defines its claims at top level."""

@@ -1,0 +1,115 @@
+"""Seeded problems for the claims that are checked on the solver and not proved."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import sympy as sp
+from mpmath import mp
+
+import numerics as nm
+from carpa_theory.algebra.blocks import Corner
+from carpa_theory.algebra.precision import Pair, Values, rotated_projectors
+from carpa_theory.algebra.symbols import eta, gamma, mu, theta
+
+CONVEX_SETS = (
+    "balls, boxes, half-spaces, ℓ1 balls and simplices in ℝ² to ℝ⁷ that meet; random parameters and starts"
+)
+TOLERANCE = 1e-9  # for distances after a run to a residual of 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Two sets with a common point, a start, and parameters inside the paper's range."""
+
+    X: nm.ConvexSet
+    Y: nm.ConvexSet
+    common: np.ndarray
+    start: np.ndarray
+    method: nm.GCarpa
+
+    def run(self, method: nm.Method) -> nm.Result:
+        """Iterate until the steps vanish. Feasibility plays no part in stopping: it is what gets checked."""
+        return _run(self, method)
+
+    def distance(self, point: np.ndarray) -> float:
+        """How far a point is from the further of the two sets."""
+        return float(np.max([self.X.distance(point), self.Y.distance(point)]))
+
+
+@cache
+def _run(trial: Trial, method: nm.Method) -> nm.Result:
+    return nm.solve(trial.X, trial.Y, trial.start, method, tol=1e-13, stop="residual", history=True)
+
+
+def history(result: nm.Result, name: str) -> np.ndarray:
+    """One recorded series of a trial's run."""
+    return getattr(result.history, name)
+
+
+def _sets_around(common: np.ndarray, rng: np.random.Generator) -> list[nm.ConvexSet]:
+    direction, normal = rng.normal(size=(2, len(common)))
+    return [
+        nm.Ball(common + direction, np.linalg.norm(direction) + 0.2),
+        nm.Box(common - rng.uniform(0.1, 2, len(common)), common + rng.uniform(0.1, 2, len(common))),
+        nm.HalfSpace(normal, normal @ common + 0.1),
+        nm.L1Ball(common.sum() + 0.2),
+        nm.Simplex(common.sum()),
+    ]
+
+
+@cache
+def convex_trials() -> tuple[Trial, ...]:
+    """Each ordered pair of two kinds of set."""
+    rng = np.random.default_rng(0)
+    trials = []
+    for first, second in ((i, j) for i in range(5) for j in range(5) if i != j):
+        common = rng.uniform(0.1, 1, rng.integers(2, 8))
+        sets = _sets_around(common, rng)
+        mixing, relax_x, relax_y, share = rng.uniform([0.05, 0.2, 0.2, 0.2], [0.95, 1, 1, 0.95])
+        method = nm.GCarpa(mixing, relax_x, relax_y, mu=2 * share / (1 + mixing))
+        trials.append(Trial(sets[first], sets[second], common, 5 * rng.normal(size=len(common)), method))
+    return tuple(trials)
+
+
+def stationary_runs() -> tuple[tuple[Trial, nm.Result], ...]:
+    return tuple((trial, trial.run(trial.method)) for trial in convex_trials())
+
+
+def _planes(*tenths: int) -> tuple[sp.Expr, ...]:
+    return tuple(sp.Rational(tenth, 10) for tenth in tenths)
+
+
+PAIRS = {
+    "p = q, p + q = n": Pair(_planes(1, 7)),
+    "p < q, p + q < n": Pair(_planes(3), {Corner.XPERP_Y: 2, Corner.XPERP_YPERP: 1}),
+    "p > q, p + q = n": Pair(_planes(2, 9), {Corner.X_YPERP: 1}),
+    "p + q > n": Pair(_planes(6), {Corner.X_Y: 2, Corner.XPERP_Y: 1}),
+    "zero and right angles": Pair(_planes(0, 4, 10)),
+    "repeated angles": Pair(_planes(3, 3, 3)),
+    "all four intersections": Pair(_planes(5), dict.fromkeys(Corner, 1)),
+}
+
+
+def _parameters(*values: str) -> Values:
+    return dict(zip((gamma, theta, eta, mu), map(sp.Rational, values), strict=True))
+
+
+# Between them these give spirals and real pairs, negative eigenvalues, and μ on both sides of 1.
+PARAMETER_CHOICES = (_parameters("1/3", "9/10", "7/10", "7/5"), _parameters("4/7", "3/10", "11/12", "3/4"))
+
+
+def subspace_cases() -> Iterator[tuple[str, Pair, Values]]:
+    return ((name, pair, values) for name, pair in PAIRS.items() for values in PARAMETER_CHOICES)
+
+
+def float_projectors(pair: Pair) -> tuple[np.ndarray, np.ndarray]:
+    """P_X and P_Y of a randomly rotated pair, rounded to float64."""
+    with mp.workdps(30):
+        first, second = (np.array(p.tolist(), dtype=float) for p in rotated_projectors(pair).values())
+    return first, second
+
+
+def float_parameters(values: Values) -> dict[str, float]:
+    return {symbol.name: float(value) for symbol, value in values.items()}
