@@ -13,7 +13,7 @@ from numerics.result import Progress, Result, Status, describe_batch, describe_r
 from numerics.sets.base import ConvexSet
 from numerics.sets.custom import Projection
 from numerics.stopping import Inspector
-from numerics.validation import count, number
+from numerics.validation import brief, count, number
 from numerics.vectors import Array, as_batch, norm, read_only
 
 # Many methods never slow down on disjoint sets, so a run is also inspected at this step, at twice it, ...
@@ -50,11 +50,11 @@ def solve(
     method = Auto() if method is None else method
     tol, max_iter = number("tol", tol, "[0, inf)"), count("max_iter", max_iter)
     if not isinstance(method, Method):
-        raise ValueError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {method!r:.40}")
+        raise ValueError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {brief(method)}")
     if stop not in ("feasible", "residual"):
-        raise ValueError(f"stop must be 'feasible' or 'residual', got {stop!r:.40}")
+        raise ValueError(f"stop must be 'feasible' or 'residual', got {brief(stop)}")
     if callback is not None and not callable(callback):
-        raise ValueError(f"callback must be a function, got {callback!r:.40}")
+        raise ValueError(f"callback must be a function, got {brief(callback)}")
     recorder, ends = Recorder(history, z0), _Ends(z0)
 
     # The working set: one row for each start that is still running.

@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from numerics.methods.base import Step
+from numerics.validation import brief
 from numerics.vectors import Array
 
 
@@ -37,7 +38,9 @@ class Recorder:
             wanted = [wanted]
         self._wanted = list(wanted) if isinstance(wanted, Iterable) else known if wanted else []
         if any(name not in known for name in self._wanted):
-            raise ValueError(f"history must be True, False or some of {', '.join(known)}; got {wanted!r:.40}")
+            raise ValueError(
+                f"history must be True, False or some of {', '.join(known)}; got {brief(wanted)}"
+            )
         self._shape = z0.shape
         self._starts = z0.size // z0.shape[-1]
         self._series: dict[str, list[Array]] = defaultdict(list)

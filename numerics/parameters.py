@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numerics.validation import real_array
+
 # 2/(1 + gamma) computed another way, or from a rounded gamma, may land a few floats higher.
 _ROUNDING = 1 + 8 * np.finfo(float).eps
 
@@ -15,7 +17,7 @@ def check_parameters(**given: ArrayLike) -> None:
     """
     if unknown := sorted(given.keys() - {"gamma", "theta", "eta", "mu"}):
         raise ValueError(f"{unknown[0]} is not a parameter; they are gamma, theta, eta and mu")
-    values = {name: _real(name, value) for name, value in given.items()}
+    values = {name: real_array(name, value) for name, value in given.items()}
     if "gamma" in values:
         gamma = values["gamma"]
         _require("gamma", gamma, (gamma >= 0) & (gamma <= 1), "[0, 1]")
@@ -28,16 +30,6 @@ def check_parameters(**given: ArrayLike) -> None:
         if "gamma" in values and largest.ndim == 0:
             interval += f" = (0, {largest:.12g}]"
         _require("mu", mu, (mu > 0) & (mu <= largest * _ROUNDING), interval)
-
-
-def _real(name: str, value: ArrayLike) -> NDArray[np.float64]:
-    try:
-        array = np.asarray(value)
-        if value is not None and array.dtype.kind in "biufO":  # objects, for fractions
-            return array.astype(float, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise ValueError(f"{name} must be a real number, got {value!r:.40}")
 
 
 def _require(name: str, values: NDArray[np.float64], valid: NDArray[np.bool_], interval: str) -> None:

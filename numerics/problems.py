@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.sets import Affine, Ball, ConvexSet, Hyperplane, L1Ball, Subspace
-from numerics.validation import count, number, points
+from numerics.validation import brief, count, number, points
 from numerics.vectors import Array, norm
 
 __all__ = [
@@ -113,7 +113,7 @@ def sensing_instance(m: int, n: int, nonzeros: int, dct: bool = False, *, seed: 
 def compressed_sensing(name: str | int = "toy", *, seed: int = 0) -> Problem:
     """The paper's 500×2000 "toy" problem, or its problem 1, 2, 3 or 4."""
     if name not in SENSING_SETTINGS:
-        raise ValueError(f"name must be one of {', '.join(map(repr, SENSING_SETTINGS))}, got {name!r:.40}")
+        raise ValueError(f"name must be one of {', '.join(map(repr, SENSING_SETTINGS))}, got {brief(name)}")
     return sensing_instance(*SENSING_SETTINGS[name], seed=seed).problem()
 
 

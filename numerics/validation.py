@@ -1,5 +1,8 @@
 """Checks of arguments. Each raises a one-line ValueError that names the argument."""
 
+import reprlib
+import textwrap
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,6 +10,13 @@ from numerics.vectors import Array
 
 # Norms square their entries, which must not overflow.
 _LARGEST = 1e150
+
+
+def brief(value: object) -> str:
+    """A value in a few words, for a message."""
+    if isinstance(value, np.ndarray):
+        return f"an array of {value.dtype}"
+    return textwrap.shorten(reprlib.repr(value), 50, placeholder=" ...")
 
 
 def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite: bool = False) -> Array:
@@ -17,8 +27,7 @@ def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite
             raise TypeError
         array = array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
-        shown = value.dtype if isinstance(value, np.ndarray) else f"{value!r:.40}"
-        raise ValueError(f"{name} must hold real numbers, got {shown}") from None
+        raise ValueError(f"{name} must hold real numbers, got {brief(value)}") from None
     if ndim is not None and array.ndim != ndim:
         kind = ("a number", "a vector", "a matrix")[ndim]
         raise ValueError(f"{name} must be {kind}, got shape {array.shape}")

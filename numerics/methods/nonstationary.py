@@ -10,7 +10,7 @@ from numerics.methods.base import Memory, Method, Step
 from numerics.methods.gcarpa import gcarpa_step
 from numerics.parameters import check_parameters
 from numerics.sets.base import ConvexSet
-from numerics.validation import number, real_array
+from numerics.validation import brief, number, real_array
 from numerics.vectors import Array, norm, ratio, read_only
 
 _NAMES = ("gamma", "theta", "eta")
@@ -92,7 +92,7 @@ class NsGCarpa(Method):
         self._check(mu="(0, 2]", delta="(0, inf)")
         check_parameters(gamma=self.gamma_range[1], mu=self.mu)
         if not (callable(self.rule) or isinstance(self.rule, Schedule)) or isinstance(self.rule, type):
-            raise ValueError(f"rule must be a function or a Schedule, got {self.rule!r:.40}")
+            raise ValueError(f"rule must be a function or a Schedule, got {brief(self.rule)}")
 
     def advance(self, z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
         given = (self.gamma, self.theta, self.eta)

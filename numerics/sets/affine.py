@@ -16,11 +16,11 @@ class Affine(FlatSet):
     """
 
     def __init__(self, A: Any, b: ArrayLike) -> None:
-        from numerics.sets.systems import factor  # SciPy takes several times as long to import as NumPy
+        from numerics.sets.factoring import factor  # SciPy takes several times as long to import as NumPy
 
-        self.system = factor(A, b)
-        self.dim = self.system.A.shape[1]
-        self.size = norm(self.system.solve(self.system.b[None])).item()
+        self.equations = factor(A, b)
+        self.dim = self.equations.A.shape[1]
+        self.size = norm(self.equations.solve(self.equations.b[None])).item()
 
     def project_rows(self, z: Array) -> Array:
-        return z - self.system.solve(self.system.multiply(z) - self.system.b)
+        return z - self.equations.solve(self.equations.multiply(z) - self.equations.b)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.sets.base import ConvexSet
+from numerics.validation import brief
 from numerics.vectors import Array
 
 Projection = Callable[[Array], ArrayLike]
@@ -50,4 +51,6 @@ def as_set(name: str, given: ConvexSet | Projection) -> ConvexSet:
         return given
     if callable(given) and not isinstance(given, type):
         return CustomSet(given)
-    raise ValueError(f"{name} must be a set, such as Ball(0, 1), or a projection function, got {given!r:.40}")
+    raise ValueError(
+        f"{name} must be a set, such as Ball(0, 1), or a projection function, got {brief(given)}"
+    )

@@ -1,7 +1,5 @@
 """Factor Ax = b once, in the cheapest way that is accurate for the kind of A."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,6 +9,7 @@ from scipy import sparse
 from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import LinearOperator, aslinearoperator, lsqr, splu
 
+from numerics.sets.equations import Equations, Map, each_row
 from numerics.sets.flat import numerical_rank
 from numerics.validation import real_array
 from numerics.vectors import EPS, Array, apply, norm
@@ -27,38 +26,7 @@ _INCONSISTENT = 1e-11
 _FEW_ITERATIONS = 100
 
 
-Map = Callable[[Array], Array]
-
-
-@dataclass(frozen=True)
-class System:
-    """Equations Ax = b with the same solutions as the user's."""
-
-    A: Array | LinearOperator
-    b: Array
-    solve: Map
-    """For each row r, the shortest x with Ax = r."""
-
-    def multiply(self, z: Array) -> Array:
-        """A times each row."""
-        return apply(self.A, z) if isinstance(self.A, np.ndarray) else _each_row(self.A.matvec, z)
-
-    def columns(self, chosen: np.ndarray) -> tuple[Map, Map]:
-        """The products of one vector with the chosen columns of A, and with their transpose."""
-        A = self.A
-        if isinstance(A, np.ndarray):
-            block = A.take(chosen, axis=1)
-            return block.dot, block.T.dot
-
-        def multiply(values: Array) -> Array:
-            padded = np.zeros(A.shape[1])
-            padded[chosen] = values
-            return A.matvec(padded)
-
-        return multiply, lambda r: A.rmatvec(r)[chosen]
-
-
-def factor(A: Any, b: ArrayLike) -> System:
+def factor(A: Any, b: ArrayLike) -> Equations:
     """Check `A` and `b`, and prepare to solve with them."""
     matrix_free = hasattr(A, "matvec")
     if not matrix_free and not sparse.issparse(A):
@@ -73,7 +41,7 @@ def factor(A: Any, b: ArrayLike) -> System:
     return _operator(aslinearoperator(A), b) if matrix_free else _sparse(sparse.csr_array(A), b)
 
 
-def _dense(A: Array, b: Array) -> System:
+def _dense(A: Array, b: Array) -> Equations:
     scale = _row_scale(norm(A)[:, 0])
     A, b = np.multiply(A, scale[:, None], order="C"), b * scale
     # Forming orthonormal rows costs as much as dozens of steps. If AAᵀ is small beside A and well
@@ -86,15 +54,15 @@ def _dense(A: Array, b: Array) -> System:
             def solve(r: Array) -> Array:
                 return blas.dtrsv(cholesky, blas.dtrsv(cholesky, r, trans=True)) @ A
 
-            return System(A, b, partial(_each_row, solve))
+            return Equations(A, b, partial(each_row, solve))
     left, singular, right = np.linalg.svd(A, full_matrices=False)
     rank = numerical_rank(singular, A.shape)
     rows, reduced = right[:rank], b @ left[:, :rank] / singular[:rank]
     _require_solution(A @ (reduced @ rows), b, EPS * singular.max(initial=0) * np.linalg.norm(reduced))
-    return System(rows, reduced, partial(apply, rows.T))
+    return Equations(rows, reduced, partial(apply, rows.T))
 
 
-def _sparse(A: sparse.csr_array, b: Array) -> System:
+def _sparse(A: sparse.csr_array, b: Array) -> Equations:
     real_array("A", A.data)
     A = A.astype(float)
     scale = _row_scale(np.sqrt(A.multiply(A).sum(axis=1)))
@@ -102,7 +70,7 @@ def _sparse(A: sparse.csr_array, b: Array) -> System:
     return _operator(aslinearoperator(A), b * scale, A)
 
 
-def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = None) -> System:
+def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = None) -> Equations:
     m, n = A.shape
     probe = np.random.default_rng(0).standard_normal(m)
     try:
@@ -110,14 +78,14 @@ def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = Non
     except NotImplementedError:
         raise ValueError("A must define rmatvec, the product with its transpose") from None
     if np.abs(image - probe).max(initial=0) <= 1e-13:
-        return System(A, b, partial(_each_row, A.rmatvec))
+        return Equations(A, b, partial(each_row, A.rmatvec))
     if m * n <= _DENSE_ENTRIES:
         return _dense(np.array([A.rmatvec(np.eye(1, m, i)[0]) for i in range(m)], dtype=float), b)
     solve: Map = partial(_least_squares, A)
     if matrix is not None and _lsqr(A, image, _FEW_ITERATIONS)[2] >= _FEW_ITERATIONS:
         solve = _sparse_solver(matrix)
     _require_solution(A.matvec(solve(b)), b)
-    return System(A, b, partial(_each_row, solve))
+    return Equations(A, b, partial(each_row, solve))
 
 
 def _lsqr(A: LinearOperator, r: Array, limit: int) -> tuple:
@@ -151,12 +119,6 @@ def _sparse_solver(A: sparse.csr_array) -> Map:
             previous = length
 
     return solve
-
-
-def _each_row(function: Map, rows: Array) -> Array:
-    if len(rows) == 1:  # no copy: one row may be large
-        return np.asarray(function(rows[0]), dtype=float)[None]
-    return np.array([function(row) for row in rows], dtype=float)
 
 
 def _row_scale(lengths: Array) -> Array:

@@ -1,0 +1,47 @@
+"""Linear equations, ready to be solved many times."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numerics.vectors import Array, apply
+
+Map = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Equations Ax = b with the same solutions as the user's."""
+
+    A: Any
+    """A dense matrix or a `LinearOperator`."""
+    b: Array
+    solve: Map
+    """For each row r, the shortest x with Ax = r."""
+
+    def multiply(self, z: Array) -> Array:
+        """A times each row."""
+        return apply(self.A, z) if isinstance(self.A, np.ndarray) else each_row(self.A.matvec, z)
+
+    def columns(self, chosen: np.ndarray) -> tuple[Map, Map]:
+        """The products of one vector with the chosen columns of A, and with their transpose."""
+        A = self.A
+        if isinstance(A, np.ndarray):
+            block = A.take(chosen, axis=1)
+            return block.dot, block.T.dot
+
+        def multiply(values: Array) -> Array:
+            padded = np.zeros(A.shape[1])
+            padded[chosen] = values
+            return A.matvec(padded)
+
+        return multiply, lambda r: A.rmatvec(r)[chosen]
+
+
+def each_row(function: Map, rows: Array) -> Array:
+    """Apply a function of one vector to a batch."""
+    if len(rows) == 1:  # no copy: one row may be large
+        return np.asarray(function(rows[0]), dtype=float)[None]
+    return np.array([function(row) for row in rows], dtype=float)

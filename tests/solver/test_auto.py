@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.linalg import norm
+from numpy.testing import assert_allclose, assert_array_equal
+
+import numerics as nm
+from numerics.problems import (
+    SENSING_SETTINGS,
+    ball_and_line,
+    compressed_sensing,
+    sensing_instance,
+    subspace_pair,
+)
+
+seeds = st.integers(0, 2**32)
+scales = st.sampled_from([1e-8, 1.0, 1e8])
+
+
+@settings(max_examples=max(150, settings().max_examples))
+@given(seeds, scales, st.booleans())
+def test_each_step_makes_the_decrease_that_the_proof_needs(meeting_pair, seed, scale, opaque):
+    X, Y, z0, w = meeting_pair(seed, scale)
+    sets = (X.project, Y.project) if opaque else (X, Y)
+    z = nm.solve(*sets, z0, max_iter=15, history="z").history.z
+    squared, lengths = norm(z - w, axis=1) ** 2, norm(np.diff(z, axis=0), axis=1)
+    assert squared[1] <= squared[0] * (1 + 1e-12)
+    assert np.all(squared[2:] <= squared[1:-1] - lengths[1:] ** 2 + 1e-11 * scale**2)
+    assert np.all(lengths[1:] >= 0.75 * np.maximum(X.distance(z), Y.distance(z))[1:-1] - 1e-12 * scale)
+
+
+@settings(max_examples=max(100, settings().max_examples))
+@given(seeds, scales)
+def test_it_solves_random_pairs_at_every_scale(meeting_pair, seed, scale):
+    X, Y, z0, _ = meeting_pair(seed, scale)
+    result = nm.solve(X, Y, z0)
+    assert result.success
+    assert max(X.distance(result.x), Y.distance(result.x)) <= 1e-8 * scale
+
+
+@pytest.mark.parametrize(("degrees", "steps"), [(10, 95), (20, 50), (45, 22), (60, 15)])
+def test_steps_on_the_subspace_table(degrees, steps):
+    p = subspace_pair(np.radians(degrees), starts=10)
+    result = nm.solve(p.X, p.Y, p.z0, tol=1e-12)
+    assert result.success.all()
+    assert np.median(result.nit) <= steps
+
+
+def test_on_subspaces_it_ends_like_conjugate_gradients_at_the_projection():
+    rng = np.random.default_rng(0)
+    shared, z0 = rng.standard_normal((20, 2)), rng.standard_normal(20)
+    X, Y = (nm.Subspace(np.hstack([shared, rng.standard_normal((20, 5))])) for _ in range(2))
+    result = nm.solve(X, Y, z0)
+    assert result.nit <= 5 + 1
+    assert_allclose(result.x, nm.Subspace(shared).project(z0), atol=1e-10)
+
+
+@pytest.mark.parametrize("swap", [False, True])
+def test_steps_on_the_ball_and_line(swap):
+    p = ball_and_line(starts=500)
+    result = nm.solve(*((p.Y, p.X) if swap else (p.X, p.Y)), p.z0, tol=1e-12)
+    assert result.success.all()
+    assert result.nit.mean() <= 35
+    assert norm(result.x - p.solution, axis=1).max() < 1e-6
+
+
+def test_tangents_are_quick_for_two_balls_and_for_plain_functions():
+    p = ball_and_line(starts=10)
+    for X, Y in [(nm.Ball([1, 0], 1), nm.Ball([-2, 0], 2)), (p.X.project, p.Y.project)]:
+        assert nm.solve(X, Y, p.z0, max_iter=50).success.all()
+
+
+@pytest.mark.parametrize("name", SENSING_SETTINGS)
+def test_it_recovers_the_papers_sparse_vectors(name):
+    p = compressed_sensing(name)
+    finished, plain = (nm.solve(p.X, p.Y, p.z0, nm.Auto(finish), tol=1e-12) for finish in (True, False))
+    assert finished.success and plain.success
+    assert finished.nit <= 10 < plain.nit <= (120 if name == "toy" else 200)
+    assert norm(finished.x - p.solution) < 1e-12
+    assert norm(plain.x - p.solution) < 1e-9
+
+
+@pytest.mark.parametrize("scale", [1e-8, 1e8])
+def test_the_finish_is_free_of_scale_order_and_batch(scale):
+    s = sensing_instance(80, 200, 8)
+    X, Y = nm.Affine(s.A, scale * s.b), nm.L1Ball(scale * s.radius)
+    batch = nm.solve(Y, X, [0 * s.z0, scale * s.z0])
+    assert batch.nit.max() <= 10
+    assert_allclose(batch.x[0] / scale, s.solution, atol=1e-12)
+    assert_array_equal(batch.x[1], nm.solve(Y, X, scale * s.z0).x)
+
+
+def test_a_sparse_solution_outside_the_ball_is_not_taken():
+    s = sensing_instance(80, 200, 8)
+    X, Y = nm.Affine(s.A, s.b), nm.L1Ball(0.9 * s.radius)
+    with_finish, without = (nm.solve(X, Y, s.z0, nm.Auto(finish), max_iter=20) for finish in (True, False))
+    assert_array_equal(with_finish.z, without.z)
+    assert nm.solve(X, Y, s.z0).status == "disjoint"
+
+
+def test_a_vector_too_dense_to_recover_still_gives_a_feasible_point():
+    p = sensing_instance(40, 100, 35).problem()
+    result = nm.solve(p.X, p.Y, p.z0)
+    assert result.success and p.X.contains(result.x) and p.Y.contains(result.x)
