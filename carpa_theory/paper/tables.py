@@ -81,3 +81,6 @@ TABLES = {
         instances_stated=False,
     ),
 }
+
+# Cells that are known to differ. This changes no verdict: it only tells a new difference from an old one.
+KNOWN_DIFFERENCES: dict[tuple[str, str], tuple[str, ...]] = {}
