@@ -23,7 +23,7 @@ def _part_json(part: "Part") -> dict[str, object]:
         "verdict": part.verdict,
         "read": part.formula,
         "reason": part.reason or None,
-        "witness": dict(part.witness) or None,
+        "witness": {str(symbol): str(value) for symbol, value in part.witness.items()} or None,
         "right": list(part.right),
         "uses": [{**used.statement.place._asdict(), "read": str(used.statement)} for used in part.uses],
         "notes": list(part.notes),
@@ -41,7 +41,7 @@ def _json(report: "Report") -> dict[str, object]:
         }
         for finding in report.findings
     ]
-    loose = [
+    loose: list[dict[str, object]] = [
         {"label": None, **place._asdict(), "verdict": "unread", "reason": _LOOSE, "fails": True, "parts": []}
         for place in report.loose
     ]
@@ -78,9 +78,10 @@ def _lines(report: "Report") -> Iterator[str]:
         yield from _finding_lines(finding)
     yield from (f"{place}: unread: {_LOOSE}" for place in report.loose)
     count = Counter(str(finding.worst.verdict) for finding in report.findings)
+    count["unread"] += len(report.loose)
     yield ""
     yield (
-        f"Agrees: {count['agrees']}. Differs: {count['differs']}. Unread: {count['unread'] + len(report.loose)}. "
+        f"Agrees: {count['agrees']}. Differs: {count['differs']}. Unread: {count['unread']}. "
         f"Displays left alone: {len(report.left_alone)} of {report.displays}."
     )
 

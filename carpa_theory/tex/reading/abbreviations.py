@@ -33,11 +33,8 @@ class Abbreviations:
             readings = [x for link in judge.readings(claim) if isinstance(link, dict) for x in link.values()]
             for definition in (used for reading in readings for used in reading.uses):
                 self.used.add(definition)
-                name, orders = (
-                    definition.subject.name.unsigned,
-                    (definition.statement.order, claim.statement.order),
-                )
-                orders += self.spans.get(name, ())
+                name = definition.subject.name.unsigned
+                orders = (definition.statement.order, claim.statement.order, *self.spans.get(name, ()))
                 self.spans[name] = min(orders), max(orders)
 
     def _standard(self, statement: Statement, name: Name, customary: Quantity | None) -> Quantity | None:
@@ -48,10 +45,8 @@ class Abbreviations:
             covering = [d for d in self.borne_out[name.unsigned] if d.covers(branch)]
             if nearest := min(covering, key=lambda d: abs(d.statement.order - statement.order), default=None):
                 value = self.reader.meaning(nearest, branch).value
-                if (
-                    branch not in values
-                    or compare(value, values[branch], domain, domain).verdict != Verdict.AGREES
-                ):
+                usual = values.get(branch)
+                if not usual or compare(value, usual, domain, domain).verdict is not Verdict.AGREES:
                     values[branch], source = (value,), nearest.statement.place.seen_from(statement.place)
         if source is None:
             return customary
@@ -94,10 +89,13 @@ class Abbreviations:
             return self.judge.judge(claim, required=True)
         # Elsewhere the letter may have a use of its own: s := dim(X ∩ Y), or κ := 50.
         first_link = self.judge.readings(claim)[0]
-        if isinstance(first_link, dict) and first_link[1].value.free_symbols or name.index:
+        if name.index or (isinstance(first_link, dict) and first_link[1].value.free_symbols):
             return [replace(part, required=False) for part in self.judge.judge(claim)]
         return []
 
     def judge_definitions(self, definitions: Iterable[Definition]) -> Iterator[Part]:
         for definition in definitions:
-            yield from self._judge_definition(definition)
+            parts = self._judge_definition(definition)
+            # Running text restates abbreviations all the time; that is worth a word only when it is wrong.
+            if definition.statement.math.is_display or any(p.verdict is not Verdict.AGREES for p in parts):
+                yield from parts

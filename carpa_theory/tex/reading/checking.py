@@ -40,18 +40,18 @@ def _judge_all(statements: list[Statement], theory: Theory) -> list[Part]:
         if claim.quantity.is_abbreviation:
             parts += abbreviations.judge_claim(claim, required=defined.get(statement) in abbreviations.used)
     parts += abbreviations.judge_definitions(d for s, d in defined.items() if s not in claims)
-    if all(part.quantity in (name.head for name in ANGLE_LETTERS) for part in parts):
+    if all(part.quantity in [name.head for name in ANGLE_LETTERS] for part in parts):
         parts = []  # that t is sin²φ is no result
     return list(with_oversights(parts, statements, reader))
 
 
 def _nothing_to_check(path: Path, document: Document, displays: list[Math], parts: list[Part]) -> ValueError:
     if parts:
-        why = f"the formula of {parts[0].place.seen_from(displays[0].place)} is unread, as {parts[0].reason}"
+        why = f"the formula of {parts[0].place} is unread, as {parts[0].reason}"
     elif document.loose:
         why = f"{document.loose[0]} holds an equation, but not in a display that is known or defined"
     elif displays:
-        why = f"no left side in its {len(displays)} display(s) is known; name one with `% carpa: det` or the like"
+        why = "no left side of a display is known; name one with a comment such as `% carpa: det`"
     else:
         why = "it has no displayed equation"
     return ValueError(f"{path}: nothing to check: {why}")

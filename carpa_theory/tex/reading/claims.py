@@ -4,20 +4,23 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import sympy as sp
 
 from carpa_theory.algebra.assignments import exact_values
 from carpa_theory.algebra.formulas import unknown_name
-from carpa_theory.algebra.scheme_text import parameter_name
 from carpa_theory.proof.exact import Point
 from carpa_theory.tex.reading.definitions import is_number
 from carpa_theory.tex.reading.displays import Math
 from carpa_theory.tex.reading.evaluation import Reader
+from carpa_theory.tex.reading.lexemes import written
 from carpa_theory.tex.reading.limits import Unreadable
 from carpa_theory.tex.reading.names import Name
 from carpa_theory.tex.reading.quantities import Quantity, Theory
 from carpa_theory.tex.reading.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
+
+_VALUE = re.compile(r"\\?(\w+)\s*=\s*(-?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?)(?![^\s,])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,30 +39,31 @@ class Claim:
         return self.subject.name if self.subject else Name("")
 
     @property
+    def left(self) -> str:
+        return "" if self.position is None else written(self.statement.members[self.position])
+
+    @property
     def links(self) -> list[Member]:
         """The members that are said to equal the quantity."""
         return [self.statement.members[i] for i in self.statement.equal or [0] if i != self.position]
 
 
+def _values_in(text: str, theory: Theory) -> Point:
+    """Read `theta=1, mu=1/2`."""
+    if rest := _VALUE.sub("", text).strip(" ,"):
+        raise ValueError(f"expected values such as `at mu=1`, not {rest!r}")
+    return exact_values({name: Fraction(value) for name, value in _VALUE.findall(text)}, theory.variables)
+
+
 def _tagged(statement: Statement, theory: Theory) -> Claim:
     word, values = re.findall(r"(\S*)\s*(?:at\s)?(.*)", statement.says)[0]
-    pairs = re.findall(r"\\?([^\s,=\\]+)\s*=\s*([^\s,]+)|([^\s,]+)", values)
     if (quantity := theory.named(word)) is None:
         raise unknown_name("quantity", word, [*theory.quantities, SKIP])
-    if stray := next((other for *_, other in pairs if other), None):
-        raise ValueError(f"after {word}, expected values such as `at mu=1`, not {stray!r}")
-    fixed = exact_values({parameter_name(name): value for name, value, _ in pairs}, theory.variables)
-    # Under a comment the left side is only a name, unless it is a formula itself.
-    names = [
-        i
-        for i in statement.equal
-        if subject_of(statement.members[i]) or not has_arithmetic(statement.members[i])
-    ]
-    if statement.equal and statement.equal[0] in names:
-        return Claim(statement, quantity, statement.equal[0], fixed)
-    return Claim(
-        statement, quantity, next((i for i in names if subject_of(statement.members[i])), None), fixed
-    )
+    # Under a comment the left side may be any name. If it is a formula, it is checked like the others.
+    members = {position: statement.members[position] for position in statement.equal}
+    first = [position for position in statement.equal[:1] if not has_arithmetic(members[position])]
+    named = [position for position, member in members.items() if subject_of(member)]
+    return Claim(statement, quantity, next(iter(first + named), None), _values_in(values, theory))
 
 
 def claim_in(statement: Statement, theory: Theory) -> Claim | None:
@@ -93,7 +97,7 @@ def setting_in(statement: Statement, reader: Reader) -> Point:
 
 
 class Settings:
-    """The parameters that the text sets: in a display, in its paragraph before it, or in a "where" after it."""
+    """The parameters that are set in a display, in its paragraph before it, or in a "where" after it."""
 
     def __init__(self, statements: Iterable[Statement], reader: Reader) -> None:
         self._values: dict[object, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)

@@ -16,7 +16,7 @@ from carpa_theory.proof.inequality import ContradictoryHypotheses
 from carpa_theory.tex.reading.arithmetic import is_matrix
 from carpa_theory.tex.reading.limits import MAX_ROOTS, TooLarge
 
-_QUICK_POINTS = 5
+_QUICK_POINTS = 6
 
 
 class Verdict(StrEnum):
@@ -25,6 +25,10 @@ class Verdict(StrEnum):
     AGREES = "agrees"
     UNREAD = "unread"
     DIFFERS = "differs"
+
+    @property
+    def severity(self) -> int:
+        return list(Verdict).index(self)
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,11 @@ class Comparison:
 @lru_cache(maxsize=256)
 def _points(symbols: frozenset[sp.Symbol], domain: Domain) -> tuple[Point, ...]:
     """Points for a first try. Those with no 0 or 1 come first, as most typos show there."""
-    points = islice(sample_points(symbols, domain), 3 * _QUICK_POINTS)
-    return tuple(sorted(points, key=lambda point: sum(x in (0, 1) for x in point.values())))[:_QUICK_POINTS]
+    points = islice(sample_points(symbols, domain), _QUICK_POINTS)
+    return tuple(sorted(points, key=lambda point: sum(x in (0, 1) for x in point.values())))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _exact(expr: sp.Expr, point: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> sp.Expr:
     return sp.expand(value_at(expr, dict(point)))
 
@@ -56,13 +60,15 @@ def _differs_at(read: sp.Expr, right: tuple[sp.Expr, ...], point: Point) -> Comp
     except (Undefined, KeyError):  # KeyError: the witness against one value lacks a symbol of another
         return None
     values = plain(first), " or ".join(dict.fromkeys(map(plain, others)))
-    return Comparison(Verdict.DIFFERS, witness=point, values=values)
+    symbols = sp.Tuple(read, *right).free_symbols
+    witness = {symbol: value for symbol, value in point.items() if symbol in symbols}
+    return Comparison(Verdict.DIFFERS, witness=witness, values=values)
 
 
 def _compare_numbers(read: sp.Expr, right: tuple[sp.Expr, ...], domain: Domain, where: Domain) -> Comparison:
     if len({power.base for power in read.atoms(sp.Pow) if not power.exp.is_Integer}) > MAX_ROOTS:
         raise TooLarge(f"the formula is past the limit of {MAX_ROOTS} different square roots")
-    for point in _points(frozenset(sp.Tuple(read, *right).free_symbols), where):
+    for point in _points(frozenset(sp.Tuple(read, *right).free_symbols | where.symbols), where):
         if found := _differs_at(read, right, point):
             return found
     for value in right:
@@ -85,7 +91,7 @@ def compare(read: sp.Basic, right: tuple[sp.Basic, ...], domain: Domain, where: 
         return Comparison(Verdict.UNREAD, "one side is a matrix and the other a number")
     if is_matrix(read):
         entries = [compare(x, (y,), domain, where) for x, y in zip(read, right[0], strict=True)]
-        worst = max(entries, key=lambda entry: list(Verdict).index(entry.verdict))
+        worst = max(entries, key=lambda entry: entry.verdict.severity)
         return worst if worst.verdict is Verdict.AGREES else replace(worst, entry=entries.index(worst))
     try:
         return _compare_numbers(read, right, domain, where)

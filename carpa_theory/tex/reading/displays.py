@@ -11,6 +11,8 @@ _NUMBER_A_ROW = "align|flalign|alignat|gather|eqnarray|IEEEeqnarray|empheq"
 _DISPLAY = re.compile(rf"\\begin\{{(?P<name>(?:{_ONE_NUMBER}|(?P<rows>{_NUMBER_A_ROW}))\*?)\}}")
 _WITH_ARGUMENT = ("alignat", "IEEEeqnarray", "empheq")
 _INLINE = {"$": "$", r"\(": r"\)", r"\begin{math}": r"\end{math}"}
+_SET_IN_PROSE = re.compile(r" ?= ?[0-9]+([./][0-9]+)?(?=[ ,.;:)])")  # the rest of "$\mu$ = 1"
+_ROW_SPACING = re.compile(r" ?\*?\[ ?-?[0-9.]* ?(pt|mm|cm|em|ex|in|\\jot|\\[a-z]*skip[a-z]*) ?\]")
 _EXPLAINING = re.compile(r"[\s,]*(where|with|here|in which)\b[^.]*", re.IGNORECASE)
 
 
@@ -56,7 +58,7 @@ class _Finder:
         while self.stream:
             token = self.stream.pop()
             text = token.text
-            if text == "$" and self.stream and self.stream.reversed[-1].text == "$":
+            if text == "$" and self.stream.ahead(1) == "$":
                 self.stream.pop()
                 self._display(token, "$", numbered=False)
                 self.stream.take("$")
@@ -125,6 +127,8 @@ class _Finder:
             if depth < 0 or (text == _INLINE[opening.text] and not depth):
                 break
             (self.tags if text[0] == TAG else row.tokens).append(token)
+        if setting := _SET_IN_PROSE.match(self.stream.ahead(20)):
+            row.tokens += [self.stream.pop() for _ in setting[0]]
         self._add(opening, [row], is_display=False)
 
     def _display(self, opening: Token, closing: str, numbered: bool, number_a_row: bool = False) -> None:
@@ -142,9 +146,12 @@ class _Finder:
                 math.tags_inside.append(token)
             elif text == r"\label":
                 row.label, row.numbered = text_of(self.stream.argument(token)), True
-            elif text in (r"\tag", r"\eqno"):
+            elif text == r"\tag":
                 self.stream.take("*")
-                self.stream.until(")", token) if self.stream.peek() == "(" else self.stream.argument(token)
+                self.stream.argument(token)
+                row.numbered = True
+            elif text == r"\eqno" and self.stream.take("("):
+                self.stream.until(")", token)
                 row.numbered = True
             elif text in (r"\nonumber", r"\notag"):
                 row.numbered = row.label is not None
@@ -157,8 +164,7 @@ class _Finder:
 
     def _skip_row_spacing(self) -> None:
         """Drop the [1mm] of \\\\[1mm], but not a bracket that opens the next row's formula."""
-        ahead = "".join(token.text for token in self.stream.reversed[:-30:-1])
-        if re.match(r" ?\*?\[ ?-?[0-9.]* ?(pt|mm|cm|em|ex|in|\\jot|\\[a-z]*skip[a-z]*) ?\]", ahead):
+        if _ROW_SPACING.match(self.stream.ahead(30)):
             while self.stream.pop().text != "]":
                 pass
 

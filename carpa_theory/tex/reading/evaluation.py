@@ -60,9 +60,9 @@ class Reader:
         return known
 
     def _first_readable(self, definition: Definition, sign: int) -> Reading | Unreadable:
-        failures = []
+        failures, variable = [], Name(definition.subject.name.head)
         for member in definition.meanings:
-            if len(member) == 1 and member[0].name.head == definition.subject.name.head == "gamma":
+            if len(member) == 1 and member[0].name == variable and variable in self.theory.parameters:
                 continue  # γ = γ± := … does not define γ± to be γ
             try:
                 return self.read(member, definition.statement, sign)
@@ -227,9 +227,9 @@ class _Evaluation:
         defined = f"{written(definition.member)} of {definition.statement.place.seen_from(lexeme.place)}"
         try:
             meaning = self.reader.meaning(definition, branch)
-            if name.sign and not definition.subject.name.sign:
-                if meaning.value == self.reader.meaning(definition, -branch).value:
-                    raise Unreadable("it has no ±")
+            sign_is_added = name.sign and not definition.subject.name.sign
+            if sign_is_added and meaning.value == self.reader.meaning(definition, -branch).value:
+                raise Unreadable("it has no ±")
         except TooLarge:
             raise
         except Unreadable as failure:

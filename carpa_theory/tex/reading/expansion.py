@@ -120,7 +120,7 @@ class _Expander:
             tokens = self.stream.argument(command)
         else:
             tokens = []
-            while self.stream and self.stream.reversed[-1].text not in (" ", PARAGRAPH, END_OF_FILE):
+            while self.stream and self.stream.ahead(1) not in (" ", PARAGRAPH, END_OF_FILE):
                 tokens.append(self.stream.pop())
         return "".join("".join(m.body) if (m := self.macros.get(t.text)) else t.text for t in tokens).strip(
             ' "'

@@ -1,9 +1,10 @@
 """The result of a check: a finding for each equation, made of a part for each link of its chains."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from carpa_theory.proof.exact import Point
 from carpa_theory.tex.reading.comparison import Verdict
 from carpa_theory.tex.reading.definitions import Definition
 from carpa_theory.tex.reading.displays import Row
@@ -20,7 +21,7 @@ class Part:
     quantity: str | None = None
     reason: str = ""
     required: bool = False  # so that leaving it unread is a finding
-    witness: Mapping[str, str] = field(default_factory=dict)
+    witness: Point = field(default_factory=dict)
     right: tuple[str, ...] = ()  # the right LaTeX, then that of its abbreviations
     uses: tuple[Definition, ...] = ()
     notes: tuple[str, ...] = ()
@@ -38,7 +39,7 @@ class Finding:
 
     @property
     def worst(self) -> Part:
-        return max(self.parts, key=lambda part: (list(Verdict).index(part.verdict), part.fails))
+        return max(self.parts, key=lambda part: (part.verdict.severity, part.fails))
 
 
 @dataclass(frozen=True)

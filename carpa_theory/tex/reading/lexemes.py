@@ -130,10 +130,9 @@ class _Lexer:
             stream.take("*")
             self._argument(token, stream)
             self.emit("GAP", token)
-        elif text in signs.KERNS and (
-            match := _DIMENSION.match("".join(ahead.text for ahead in stream.reversed[:-16:-1]))
-        ):
-            del stream.reversed[-match.end() :]
+        elif text in signs.KERNS and (match := _DIMENSION.match(stream.ahead(15))):
+            for _ in match[0]:
+                stream.pop()
         elif text in signs.BRACES:
             self.read(self._argument(token, stream))
             if stream.take(signs.BRACES[text]):
@@ -232,7 +231,7 @@ class _Lexer:
         if name in ("array", "alignedat"):
             stream.option()
             self._argument(token, stream)
-        elif name in signs.LAYOUTS and re.match(r"\[[tbc]\]", text_of(stream.reversed[:-4:-1])):
+        elif name in signs.LAYOUTS and re.match(r"\[[tbc]\]", stream.ahead(3)):
             stream.option()
         if name in signs.MATRICES or (name == "array" and self.last() in ("LPAR", "LSQB")):
             self.emit("MATRIX", token, rf"\begin{{{name}}}")

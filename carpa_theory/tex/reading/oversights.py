@@ -41,7 +41,7 @@ def _is_side_condition(statement: Statement, reader: Reader) -> bool:
 
 
 def _looks_like_a_claim(statement: Statement, reader: Reader) -> bool:
-    """It spells a formula in the parameters, and depends on the angle too or has λ, Δ or the like in front."""
+    """It spells a formula in the parameters, and has the angle in it too, or λ or the like in front."""
     theory = reader.theory
     in_front = any(x.name.head in _HEADS or theory.quantity_name(x.name) for x in statement.members[0][:3])
     for member in filter(has_arithmetic, statement.members):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from operator import and_
 
 import sympy as sp
@@ -16,7 +16,7 @@ from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import complete_square, factored
 from carpa_theory.algebra.spectrum import spectrum
-from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, c, gamma, mu, s, t, theta
+from carpa_theory.algebra.symbols import ANGLE_IN_T, c, gamma, mu, s, t
 from carpa_theory.proof.exact import in_order
 from carpa_theory.tex.reading.arithmetic import PHI
 from carpa_theory.tex.reading.names import STAR, Name
@@ -66,17 +66,17 @@ class Quantity:
     values: Mapping[int, tuple[sp.Basic, ...]]  # for each branch, the values that are right
     domain: Domain
     has_branches: bool = False
+    only: int | None = None  # the one branch that is meant, where a comment says which
+    is_any_of: bool = False  # the values are several roots, in no order
     is_abbreviation: bool = False  # the author may give its letter another meaning
     damping: Mapping[int, sp.Expr] = field(default_factory=dict)  # γ on each branch, where Δ = 0 is meant
+    admissible: Mapping[int, Domain] = field(default_factory=dict)  # where a counterexample counts
     defaults: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)  # for a formula that lacks them
-    only: int | None = None  # the one branch that its name stands for
     source: str = "the derived value"
 
-    def admissible(self, branch: int) -> Domain:
-        """Where a counterexample counts."""
-        if not self.damping or self.is_abbreviation:
-            return self.domain
-        return self.domain & between(0, self.damping[branch], 1, "[)", called="γ±")
+    @cached_property
+    def symbols(self) -> set[sp.Symbol]:
+        return sp.Tuple(*self.values[1]).free_symbols
 
 
 def plain_quantity(name: str, value: sp.Basic, domain: Domain) -> Quantity:
@@ -114,7 +114,7 @@ class Theory:
         """The variable of which a name is one value: γ for γ±, t for t_F."""
         return t if name.head == "t" else self.parameters.get(name) or self.parameters.get(Name(name.head))
 
-    def implied_by(self, arguments: Sequence[sp.Symbol | None]) -> dict[sp.Symbol, sp.Expr]:
+    def implied_by(self, arguments: Sequence[sp.Basic | None]) -> dict[sp.Symbol, sp.Expr]:
         """M(t, γ), and whatever has those arguments, is the paper's notation for μ = 1."""
         return {mu: sp.S.One} if self.is_gcarpa and gamma in arguments and mu not in arguments else {}
 
@@ -123,7 +123,7 @@ class Theory:
         if function:
             return {"det": "det", "tr": "trace"}.get(function) if name == BLOCK else None
         found = _LEFT_SIDES.get(name.unsigned) or (name.sign and _SIGNED_LEFT_SIDES.get(name.unsigned))
-        if found not in self.quantities or name.unsigned in self.parameters and not name.sign:
+        if not found or found not in self.quantities or name in self.parameters:
             return None
         # Another paper has its own use for τ.
         is_foreign = found == "tau" and not self.is_gcarpa
@@ -146,31 +146,47 @@ class Theory:
         return self.quantities.get(word)
 
 
-def _gcarpa_quantities(domain: Domain) -> list[Quantity]:
-    def branches(stem: str) -> dict[int, tuple[sp.Basic, ...]]:
-        return {branch: (formula(f"{stem}_{word}"),) for branch, word in BRANCHES.items()}
+def _branches(stem: str) -> dict[int, sp.Expr]:
+    return {branch: formula(f"{stem}_{word}") for branch, word in BRANCHES.items()}
 
-    block, strong = formula("block"), domains.STRONG_RELAXATIONS & domains.ACUTE_ANGLE
-    damping = {branch: value for branch, (value,) in branches("gamma").items()}
+
+def _branched(stem: str, domain: Domain) -> Quantity:
+    return Quantity(stem, {branch: (value,) for branch, value in _branches(stem).items()}, domain, True)
+
+
+def _damping_quantities() -> list[Quantity]:
+    domain = domains.STRONG_RELAXATIONS & domains.ACUTE_ANGLE
+    w, psi, gamma_star, kappa_star, double = (
+        replace(_branched(stem, domain), damping=_branches("gamma"))
+        for stem in ("w", "psi", "gamma", "kappa_star", "lambda_star")
+    )
+    # This says that γ± lies in [0, 1).
+    admissible = {
+        branch: domain & between(formula("w_min"), value, formula("w_max"), "[)")
+        for branch, value in _branches("w").items()
+    }
+    # A step of length μ moves each eigenvalue μ times as far from 1.
+    relaxed = {branch: (1 - mu * (1 - value),) for branch, (value,) in double.values.items()}
+    double = replace(double, values=relaxed, defaults={mu: sp.S.One})
+    return [
+        *(replace(quantity, is_abbreviation=True) for quantity in (w, psi)),
+        *(replace(quantity, admissible=admissible) for quantity in (gamma_star, kappa_star, double)),
+    ]
+
+
+def _gcarpa_quantities(domain: Domain) -> list[Quantity]:
+    block = formula("block")
     letters = {
         "kappa": formula("kappa"),
         "a": factored(block[0, 1] / block[1, 0]),
         "b": factored(formula("det_affine").subs(t, 0) / (1 - gamma)),
     }
-    # A step of length μ moves each eigenvalue μ times as far from 1.
-    double = {branch: (1 - mu * (1 - value),) for branch, (value,) in branches("lambda_star").items()}
-    real_roots = between(HALF, theta, 1) & domains.ACUTE_ANGLE
+    single = [n for n in formula_names() if n not in letters and not n.endswith(("_plus", "_minus"))]
     return [
-        *(
-            plain_quantity(n, formula(n), domain)
-            for n in formula_names()
-            if not n.endswith(("_plus", "_minus"))
-        ),
+        *(plain_quantity(name, formula(name), domain) for name in single),
         *(replace(plain_quantity(n, value, domain), is_abbreviation=True) for n, value in letters.items()),
-        Quantity("eigenvalue", branches("eigenvalue"), domain, True),
-        *(Quantity(stem, branches(stem), real_roots, True, True, damping) for stem in ("w", "psi")),
-        *(Quantity(stem, branches(stem), strong, True, False, damping) for stem in ("gamma", "kappa_star")),
-        Quantity("lambda_star", double, strong, True, False, damping, {mu: sp.S.One}),
+        _branched("eigenvalue", domain),
+        *_damping_quantities(),
     ]
 
 
@@ -197,7 +213,11 @@ def _scheme_quantities(scheme: Operator, domain: Domain) -> list[Quantity]:
     return [
         *(plain_quantity(name, value, domain) for name, value in values.items()),
         Quantity("eigenvalue", roots, domain, True),
-        *(Quantity(n, dict.fromkeys(BRANCHES, x), domain, len(x) > 1) for n, x in critical.items() if x),
+        *(
+            Quantity(n, dict.fromkeys(BRANCHES, x), domain, is_any_of=len(x) > 1)
+            for n, x in critical.items()
+            if x
+        ),
     ]
 
 

@@ -81,22 +81,26 @@ class Stream:
     """Tokens that are taken from the front, and may be put back."""
 
     def __init__(self, tokens: Sequence[Token] = ()) -> None:
-        self.reversed = list(reversed(tokens))
+        self._reversed = list(reversed(tokens))
 
     def __bool__(self) -> bool:
-        return bool(self.reversed)
+        return bool(self._reversed)
 
     def push(self, tokens: Sequence[Token]) -> None:
-        self.reversed.extend(reversed(tokens))
+        self._reversed.extend(reversed(tokens))
 
     def pop(self) -> Token:
-        return self.reversed.pop()
+        return self._reversed.pop()
+
+    def ahead(self, count: int) -> str:
+        """The text of the next few tokens, spaces included."""
+        return "".join(token.text for token in self._reversed[: -count - 1 : -1])
 
     def peek(self) -> str:
         """The text of the next token that is not a space. The spaces are dropped."""
-        while self.reversed and self.reversed[-1].text == " ":
-            self.reversed.pop()
-        return self.reversed[-1].text if self.reversed else ""
+        while self._reversed and self._reversed[-1].text == " ":
+            self._reversed.pop()
+        return self._reversed[-1].text if self._reversed else ""
 
     def take(self, text: str) -> bool:
         """Drop the next token if it is `text`."""
@@ -106,8 +110,8 @@ class Stream:
         """The tokens before the next `closing` that is not inside braces, which is dropped."""
         taken: list[Token] = []
         depth = 0
-        while self.reversed and depth >= 0:
-            token = self.reversed.pop()
+        while self._reversed and depth >= 0:
+            token = self._reversed.pop()
             if token.text == closing and not depth:
                 return taken
             depth += (token.text == "{") - (token.text == "}")
