@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import sympy as sp
 
+from carpa_theory.algebra.layout import is_root
 from carpa_theory.algebra.operators import Operator
-from carpa_theory.algebra.polynomials import complete_square, factored
+from carpa_theory.algebra.polynomials import complete_square, factored, some_square_root
 from carpa_theory.algebra.spectrum import spectrum
 
 
@@ -16,47 +17,70 @@ class CriticalDamping:
 
     parameter: sp.Symbol
     values: tuple[sp.Expr, ...]
+    eigenvalues: tuple[sp.Expr, ...]  # the double eigenvalue at each of the values
     idle: tuple[sp.Expr, ...]  # further zeros, at which the block is the identity and nothing moves
     unsolved: tuple[sp.Expr, ...]  # irreducible polynomials of degree 3 or more, whose roots are zeros too
-    always: bool  # the discriminant is 0 whatever the parameter
-
-
-def _roots(factor: sp.Poly) -> tuple[sp.Expr, ...]:
-    if factor.degree() == 2:
-        return complete_square(factor.as_expr(), factor.gen).roots()
-    slope, constant = factor.all_coeffs()
-    return (factored(-constant / slope),)
 
 
 def _divides(factor: sp.Poly, polynomial: sp.Expr) -> bool:
     return bool(sp.Poly(polynomial, factor.gen).prem(factor).is_zero)
 
 
+def _linear_root(polynomial: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    return -polynomial.subs(variable, 0) / polynomial.diff(variable)
+
+
+def _roots(factor: sp.Poly, block: sp.ImmutableMatrix) -> tuple[sp.Expr, ...]:
+    parameter = factor.gen
+    if factor.degree() == 1:
+        return (factored(_linear_root(factor.as_expr(), parameter)),)
+    # The discriminant is (m₁₁ − m₂₂)² + 4·m₁₂·m₂₁. Where m₁₁ − m₂₂ = ±√(−4·m₁₂·m₂₁) is linear in the
+    # parameter, it gives the roots without the false poles of the quadratic formula.
+    root = some_square_root(sp.expand(-4 * block[0, 1] * block[1, 0]))
+    radical = sp.Mul(*(part for part in sp.Mul.make_args(root) if is_root(part)))
+    if radical != 1 and not radical.has(parameter):
+        above, below = sp.fraction(sp.cancel((block[0, 0] - block[1, 1]) / (root / radical)))
+        linear = max(sp.degree(above, parameter), sp.degree(below, parameter)) == 1
+        if linear and _divides(factor, above**2 - radical**2 * below**2):
+            return tuple(_linear_root(above - sign * radical * below, parameter) for sign in (1, -1))
+    return complete_square(factor.as_expr(), parameter).roots()
+
+
+def _double_eigenvalue(trace: sp.Expr, factor: sp.Poly, value: sp.Expr) -> sp.Expr:
+    """Half the trace at a root of `factor`."""
+    above, below = sp.fraction(sp.together(trace / 2))
+    half = factored(sp.rem(above, factor.as_expr(), factor.gen) / below).subs(factor.gen, value)
+    return factored(half) if factor.degree() == 1 else half
+
+
 @lru_cache(maxsize=64)
 def solve_damping(scheme: Operator, parameter: sp.Symbol) -> CriticalDamping:
     derived = spectrum(scheme)
-    # The factor √(t(1 − t)) of the off-diagonal entries vanishes for no value of the parameter.
+    # The root √(t(1 − t)) in the off-diagonal entries does not depend on the parameter.
     moves = [
-        sp.fraction(sp.together(entry.replace(lambda x: x.is_Pow and not x.exp.is_Integer, lambda _: 1)))
+        sp.fraction(sp.cancel(entry.replace(is_root, lambda _: sp.S.One)))
         for entry in derived.block - sp.eye(2)
     ]
     values: list[sp.Expr] = []
+    eigenvalues: list[sp.Expr] = []
     idle: list[sp.Expr] = []
-    unsolved = []
-    for power in sp.Mul.make_args(sp.numer(derived.discriminant)):
-        for base, _ in sp.factor_list(power)[1] if power.has(parameter) else ():
-            factor = sp.Poly(base, parameter)
-            if factor.degree() < 1 or any(_divides(factor, below) for _, below in moves):
-                continue
-            if factor.degree() > 2:
-                unsolved.append(base)
-            else:
-                (idle if all(_divides(factor, above) for above, _ in moves) else values).extend(
-                    _roots(factor)
-                )
-    return CriticalDamping(parameter, tuple(values), tuple(idle), tuple(unsolved), derived.discriminant == 0)
+    unsolved: list[sp.Expr] = []
+    # The discriminant is already a product of powers of irreducible polynomials.
+    for base, exponent in (part.as_base_exp() for part in sp.Mul.make_args(derived.discriminant)):
+        factor = sp.Poly(base, parameter)
+        if exponent < 0 or factor.degree() < 1 or any(_divides(factor, below) for _, below in moves):
+            continue
+        if factor.degree() > 2:
+            unsolved.append(base)
+        elif all(_divides(factor, above) for above, _ in moves):
+            idle += _roots(factor, derived.block)
+        else:
+            for value in _roots(factor, derived.block):
+                values.append(value)
+                eigenvalues.append(_double_eigenvalue(derived.trace, factor, value))
+    return CriticalDamping(parameter, *map(tuple, (values, eigenvalues, idle, unsolved)))
 
 
 def critical_values(scheme: Operator, parameter: sp.Symbol) -> tuple[sp.Expr, ...]:
-    """The critical-damping values that have a closed form. A quadratic gives its + root, then its − root."""
+    """The critical-damping values that have a closed form, in no set order. Some may be complex."""
     return solve_damping(scheme, parameter).values

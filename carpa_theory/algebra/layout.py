@@ -1,63 +1,66 @@
 """The order in which an author writes terms and factors: 1 − γ, 2θ − 1, 2(1 − θ)κt."""
 
-import re
+from collections.abc import Iterable
 from functools import lru_cache
+from string import digits
 
 import sympy as sp
 
-# Parameters come first in a product, then sums of them, then abbreviations, then what holds the angle.
-_PARAMETERS = ("mu", "alpha", "beta", "gamma", "theta", "eta")
-_ABBREVIATIONS = ("a", "b", "kappa", "tau", "Delta")
-_OF_THE_ANGLE = ("t", "c", "s", "w", "psi")
-
-
-def _stem(symbol: sp.Symbol) -> str:
-    return re.split(r"[_\d]", symbol.name)[0]
+# The places in a product, from left to right.
+_NUMBER, _PARAMETER, _SUM, _ABBREVIATION, _ANGLE, _LONG_SUM, _ROOT = range(7)
+_STEMS = {
+    _PARAMETER: ("mu", "alpha", "beta", "gamma", "theta", "eta"),
+    _ABBREVIATION: ("a", "b", "kappa", "tau"),
+    _ANGLE: ("t", "c", "s"),
+}
+# What a letter or an exponent costs, and a pair of brackets: θ(1 + γ) just beats θ + γθ.
+_LETTER, _BRACKETS = 5, 3
 
 
 def _rank(symbol: sp.Symbol) -> tuple[int, int, str]:
-    stem = _stem(symbol)
-    if symbol.name.endswith(("_plus", "_minus")):  # a function of t
-        return 4, len(_OF_THE_ANGLE), symbol.name
-    for place, stems in ((0, _PARAMETERS), (2, _ABBREVIATIONS), (4, _OF_THE_ANGLE)):
-        if stem in stems:
+    if symbol.name.endswith(("_plus", "_minus")):  # one of the paper's functions of t
+        return _ANGLE, len(_STEMS[_ANGLE]), symbol.name
+    for place, stems in _STEMS.items():
+        if (stem := symbol.name.rstrip(digits) if place == _PARAMETER else symbol.name) in stems:
             return place, stems.index(stem), symbol.name
-    return 0, len(_PARAMETERS), symbol.name
+    return _PARAMETER, len(_STEMS[_PARAMETER]), symbol.name
 
 
 def _ranks(expr: sp.Expr) -> list[tuple[int, int, str]]:
     return sorted(map(_rank, expr.free_symbols))
 
 
-def _has_root(expr: sp.Expr) -> bool:
-    return any(not power.exp.is_Integer for power in expr.atoms(sp.Pow)) or expr.has(sp.I)
+def is_root(expr: sp.Basic) -> bool:
+    """Whether `expr` is a fractional power; √−1 is one."""
+    return expr is sp.I or bool(expr.is_Pow and not expr.exp.is_Integer)
 
 
 @lru_cache(maxsize=1 << 16)
 def size(expr: sp.Expr) -> int:
-    """About how many signs it takes to write `expr`."""
+    """The effort of reading `expr`. A digit or a sign costs 1."""
     if expr.is_Rational:
         return len(str(expr))
     if expr.is_Add:
-        minuses = sum(map(is_negative, expr.args))
-        return sum(map(size, expr.args)) + max(0, len(expr.args) - minuses - 1)
+        pluses = sum(not is_negative(term) for term in expr.args)
+        return sum(map(size, expr.args)) + max(0, pluses - 1)
     if expr.is_Mul:
-        return sum(1 if factor == -1 else size(factor) + 2 * factor.is_Add for factor in expr.args)
+        return sum(1 if factor == -1 else size(factor) + _BRACKETS * factor.is_Add for factor in expr.args)
     if expr.is_Pow:
-        return size(expr.base) + 1 + 2 * (expr.base.is_Add and expr.exp.is_Integer and expr.exp != -1)
-    return 1 + sum(map(size, expr.args))
+        return size(expr.base) + (1 if expr.exp == -1 else _LETTER + _BRACKETS * expr.base.is_Add)
+    return _LETTER + sum(map(size, expr.args))
 
 
-def split_product(expr: sp.Expr) -> tuple[sp.Rational, list[sp.Expr]]:
+def split_product(*parts: sp.Expr) -> tuple[sp.Rational, list[sp.Expr]]:
     """The rational coefficient of a product and its other factors, even if it was left unevaluated."""
-    if expr.is_Rational:
-        return expr, []
-    if not expr.is_Mul:
-        return sp.S.One, [expr]
-    coefficient, factors = sp.S.One, []
-    for number, others in map(split_product, expr.args):
-        coefficient *= number
-        factors += others
+    coefficient, factors, waiting = sp.S.One, [], list(parts)
+    while waiting:
+        part = waiting.pop(0)
+        if part.is_Rational:
+            coefficient *= part
+        elif part.is_Mul:
+            waiting[:0] = part.args
+        else:
+            factors.append(part)
     return coefficient, factors
 
 
@@ -68,10 +71,36 @@ def is_negative(term: sp.Expr) -> bool:
 
 def product(*parts: sp.Expr) -> sp.Expr:
     """A product that stays as it is written: SymPy would turn 2(1 − θ) into 2 − 2θ."""
-    coefficient, factors = split_product(sp.Mul(*parts, evaluate=False))
+    coefficient, factors = split_product(*parts)
     if coefficient == 0:
         return coefficient
-    return sp.Mul(*[coefficient] * (coefficient != 1), *factors, evaluate=False)
+    exponents: dict[sp.Expr, sp.Expr] = {}
+    for factor in factors:
+        base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, sp.S.One)
+        exponents[base] = exponents.get(base, 0) + exponent
+    powers = [base if n == 1 else sp.Pow(base, n, evaluate=False) for base, n in exponents.items() if n]
+    return sp.Mul(*[coefficient] * (coefficient != 1), *powers, evaluate=False)
+
+
+def power(base: sp.Expr, exponent: int) -> sp.Expr:
+    """A whole power that stays as it is written."""
+    coefficient, factors = split_product(base)
+    pairs = (f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in factors)
+    return product(coefficient**exponent, *(sp.Pow(x, n * exponent, evaluate=False) for x, n in pairs))
+
+
+def total(parts: Iterable[sp.Expr]) -> sp.Expr:
+    """A sum that stays as it is written, but for parentheses that do nothing."""
+    terms: list[sp.Expr] = []
+    for part in parts:
+        coefficient, factors = split_product(part)
+        if len(factors) == 1 and factors[0].is_Add:
+            spread = [product(coefficient, term) for term in factors[0].args]
+            if abs(coefficient) == 1 or sum(map(size, spread)) + len(spread) < size(part):
+                terms += spread
+                continue
+        terms += [part] * (coefficient != 0)
+    return sp.Add(*terms, evaluate=False)
 
 
 def negated(term: sp.Expr) -> sp.Expr:
@@ -80,12 +109,12 @@ def negated(term: sp.Expr) -> sp.Expr:
 
 @lru_cache(maxsize=1 << 16)
 def term_order(term: sp.Expr) -> tuple[object, ...]:
-    """Constants first, then terms without the angle, with the short before the long; roots last."""
-    bare = product(*split_product(term)[1])
+    """A constant, a completed square, terms without the angle, those with it, roots; short before long."""
+    factors = split_product(term)[1]
     ranks = _ranks(term)
-    has_angle = any(place == 4 for place, *_ in ranks)
-    is_offset = any(name in ("tau", "Delta_min") for *_, name in ranks) and bare.is_Symbol
-    return _has_root(term), is_offset, bool(ranks), has_angle, size(bare), ranks
+    is_square = any(factor.is_Pow and factor.base.is_Add and factor.exp == 2 for factor in factors)
+    has_angle = any(place == _ANGLE for place, *_ in ranks)
+    return bool(term.find(is_root)), bool(ranks), not is_square, has_angle, sum(map(size, factors)), ranks
 
 
 def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
@@ -99,12 +128,12 @@ def _factor_order(factor: sp.Expr) -> tuple[object, ...]:
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     ranks = _ranks(base)
     if not ranks:
-        return -1, factor is sp.I, []
+        return _NUMBER, factor is sp.I, []
     if not exponent.is_Integer:
-        return 6, size(base), ranks
+        return _ROOT, size(base), ranks
     if base.is_Symbol:
         return ranks[0][0], 0, ranks
-    return (1 if ranks[-1][0] == 0 else 5), size(base) > 5, ranks
+    return (_SUM if ranks[-1][0] == _PARAMETER else _LONG_SUM), len(ranks), ranks
 
 
 def split_quotient(expr: sp.Expr) -> tuple[sp.Rational, list[sp.Expr], list[sp.Expr]]:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from carpa_theory.algebra.operators import Operator, SetName, apply
+from carpa_theory.algebra.operators import Composition, Operator, Scaled, SetName, Sum, apply
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import t
 
 MAX_DEGREE = 8
 MAX_DIGITS = 40
 MAX_TERMS = 2500
+MAX_OPERATIONS = 250
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,20 @@ def _project(onto: SetName, z: _Bound) -> _Bound:
     return z * _bound(t) if onto == "Y" else z
 
 
+def _operations(operator: Operator) -> int:
+    match operator:
+        case Scaled(_, inner):
+            return 1 + _operations(inner)
+        case Sum(first, second) | Composition(first, second):
+            return 1 + _operations(first) + _operations(second)
+    return 0
+
+
 def require_small(part: Operator | sp.Expr) -> None:
     """Raise unless a scheme, or a factor in one, is defined and within the limits."""
-    (apply(part, _Bound(), _project, _bound) if isinstance(part, Operator) else _bound(part)).checked()
+    if not isinstance(part, Operator):
+        _bound(part).checked()
+    elif _operations(part) > MAX_OPERATIONS:
+        raise ValueError(f"the scheme is too large: written out, it has over {MAX_OPERATIONS} operations")
+    else:
+        apply(part, _Bound(), _project, _bound).checked()

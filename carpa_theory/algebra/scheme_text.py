@@ -12,14 +12,13 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from carpa_theory.algebra.formulas import unknown_name
 from carpa_theory.algebra.limits import MAX_DEGREE, require_small
-from carpa_theory.algebra.operators import PX, PY, RX, RY, I, Operator, apply
+from carpa_theory.algebra.operators import PX, PY, RX, RY, I, Operator
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.schemes import METHODS, Method
 from carpa_theory.algebra.symbols import c, s, t
 
 MAX_LENGTH = 500
 MAX_NESTING = 20
-MAX_PROJECTIONS = 64
 
 Value = Operator | sp.Expr
 
@@ -49,11 +48,6 @@ def parameter_name(text: str) -> str:
 
 
 def _small(value: Value) -> Value:
-    if isinstance(value, Operator):
-        visits: list[str] = []
-        apply(value, 0, lambda onto, z: visits.append(onto) or z, lambda _: visits.append("") or 0)  # type: ignore[func-returns-value]
-        if len(visits) > 4 * MAX_PROJECTIONS:
-            raise ValueError("the scheme is too large: too many operations once its powers are written out")
     require_small(value)
     return value
 

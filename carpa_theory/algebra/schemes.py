@@ -41,6 +41,6 @@ METHODS = {
     "gap": Method(
         "Generalized alternating projections",
         relaxed(relaxed(PY, alpha2) * relaxed(PX, alpha1), alpha),
-        alpha1,
+        alpha2,
     ),
 }

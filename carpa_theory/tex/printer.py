@@ -14,8 +14,9 @@ _GREEK = re.compile(
     "|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega|var(epsilon|theta|rho|phi)"
 )
 _NAME = re.compile(r"([A-Za-z]+)_?([0-9]*)|([A-Za-z]+)_([A-Za-z0-9]+)")
-# TeX cannot break a line inside a fraction or under a root; this is the largest size that is put there.
-UNBROKEN = 48
+# In points: what fits in a display of a 10 pt article beside its number, and in a piece that cannot break.
+LINE_WIDTH = 300
+_UNBROKEN_WIDTH = 240
 
 
 def _word(word: str) -> str:
@@ -42,6 +43,16 @@ def juxtaposed(factors: Iterable[str]) -> str:
     return text
 
 
+def width(text: str) -> float:
+    """An estimate on the high side, in points, of the width of a formula. A fraction counts as set inline."""
+    visible = re.sub(r"\\(math\w+|operatorname|frac|[Bb]ig[lr]?|,|(begin|end)\{\w+\})|[ ^_{}]", "", text)
+    signs = re.sub(r"\\[A-Za-z]+", "x", re.sub(r"\\(sqrt|pm|quad)|[-=&]", "+", visible))
+    return sum(
+        12.3 if sign == "+" else 4.6 if sign in "()" else 9 if sign in "mw" or sign.isupper() else 5.6
+        for sign in signs
+    )
+
+
 def bracketed(text: str) -> str:
     """`text` in parentheses that are large enough for what it holds."""
     if r"\frac" in text:
@@ -49,13 +60,21 @@ def bracketed(text: str) -> str:
     return rf"\bigl({text}\bigr)" if "(" in text or r"\sqrt" in text else f"({text})"
 
 
+def _over_a_number(numerator: int, factors: list[sp.Expr]) -> int:
+    """How many factors go above a denominator that is a number: (1 + c)/2, but μ/2·(…) and 2/5·t(1 − t)."""
+    letters = [factor.is_number or (factor.is_polynomial() and not factor.has(sp.Add)) for factor in factors]
+    if all(letters) or (numerator == len(factors) == 1 and size(factors[0]) < 20):
+        return len(factors)
+    return int(numerator == 1 and letters[:2] == [True, False])
+
+
 class _AuthorPrinter(LatexPrinter):
     def __init__(self, names: Mapping[sp.Symbol, str], breakable: bool) -> None:
         super().__init__({"symbol_names": dict(names), "imaginary_unit": "ri"})
         self.breakable = breakable
 
-    def _must_break(self, *parts: sp.Expr) -> bool:
-        return self.breakable and sum(map(size, parts)) > UNBROKEN
+    def _must_break(self, *pieces: str) -> bool:
+        return self.breakable and max(map(width, pieces)) > _UNBROKEN_WIDTH
 
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
         if expr in self._settings["symbol_names"]:
@@ -90,20 +109,21 @@ class _AuthorPrinter(LatexPrinter):
         sign, p, q = "-" * (coefficient.p < 0), abs(coefficient.p), coefficient.q
         if q == 1 and not below:
             return sign + juxtaposed([str(p)] * (p != 1 or not above) + [*map(self._factor, above)])
-        if below and (self._must_break(*above) or self._must_break(*below)):
-            top, bottom = (bracketed(self._side(*side)) for side in ((p, above), (q, below)))
-            return rf"{sign}{top}\big/\allowbreak{bottom}"
-        # A number does not go under a long product: μ/2·(…), not μ(…)/2.
-        beside = [] if below else [factor for factor in above if size(factor) > 8]
-        top = self._side(p, [factor for factor in above if factor not in beside])
-        return sign + juxtaposed([rf"\frac{{{top}}}{{{self._side(q, below)}}}", *map(self._factor, beside)])
+        on_top = len(above) if below else _over_a_number(p, above)
+        top, beside = self._side(p, above[:on_top]), above[on_top:]
+        bottom = self._side(q, below)
+        if self._must_break(top, bottom):
+            fraction = rf"{bracketed(top)}\big/\allowbreak{bracketed(bottom)}"
+        else:
+            fraction = rf"\frac{{{top}}}{{{bottom}}}"
+        return sign + juxtaposed([fraction, *map(self._factor, beside)])
 
     def _print_Pow(self, expr: sp.Pow) -> str:
         base, exponent = expr.args
         if exponent.is_Rational and exponent < 0:
             return self._print_Mul(expr)
         text = self._print(base)
-        if exponent == sp.S.Half and not self._must_break(base):
+        if exponent == sp.S.Half and not self._must_break(text):
             return rf"\sqrt{{{text}}}"
         if not ((base.is_Symbol and "^" not in text) or text.isdigit()):
             text = bracketed(text)

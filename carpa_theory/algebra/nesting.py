@@ -1,0 +1,125 @@
+"""A search for a short way to write a polynomial, as nested sums and products.
+
+Horner's rule writes p = x·q + r. Here x may be any of a list of divisors: a variable, 1 ± x, 1 − x²,
+1 − 2x or an abbreviation. The most promising splits are tried, and the shortest result is kept.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from carpa_theory.algebra.layout import is_negative, power, product, size, split_product, term_order, total
+
+Polynomial = Any  # an element of a SymPy polynomial ring over the rationals
+
+_SPLITS_TRIED = 2
+# The search is paid for in terms divided, so that its result does not depend on the machine. Past the
+# first figure it follows one split only, and past the second it leaves what remains expanded.
+_WIDE_WORK, _ALL_WORK = 12_000, 40_000
+
+
+def rational(coefficient: Any) -> sp.Rational:
+    return sp.QQ.to_sympy(coefficient)
+
+
+@lru_cache(maxsize=1 << 12)
+def _value(p: Polynomial) -> int:
+    """The value of the primitive part of `p` at a point with large whole coordinates."""
+    point = [1009 + 1000 * i**3 for i in range(p.ring.ngens)]
+    terms = p.primitive()[1].items()
+    return sum(int(c.numerator) * math.prod(map(pow, point, exponents)) for exponents, c in terms)
+
+
+class Nesting:
+    """`letters` spells the ring's generators, and `named` the polynomials that have a name."""
+
+    def __init__(self, ring: Any, letters: Iterable[sp.Expr], named: Mapping[Polynomial, sp.Expr]) -> None:
+        self.letters = list(letters)
+        self.divisors = {**named, **dict(zip(ring.gens, self.letters, strict=True))}
+        for x, letter in zip(ring.gens, self.letters, strict=True):
+            for binomial in (1 - x**2, 1 - x, 1 + x, 1 - 2 * x) if letter.is_Symbol else ():
+                self.divisors.setdefault(binomial, self._expanded(binomial))
+        self.work = 0
+        self._roots = [i for i, letter in enumerate(self.letters) if not letter.is_Symbol]
+        self._forms: dict[Polynomial, sp.Expr] = {}
+        self._stripped: dict[Polynomial, tuple[list[sp.Expr], Polynomial]] = {}
+
+    def expect(self, divisor: Polynomial) -> None:
+        """Look for this factor too."""
+        if not self._strip(divisor)[0]:
+            self.divisors[divisor] = self.shortest(divisor)
+            self._stripped.clear()
+
+    def shortest(self, p: Polynomial) -> sp.Expr:
+        if len(p) <= 1:
+            return self._expanded(p)
+        if p not in self._forms:
+            factors, rest = self._strip(p)
+            self._forms[p] = product(*factors, self.shortest(rest)) if factors else self._sum(p)
+        return self._forms[p]
+
+    def factored(self, p: Polynomial) -> sp.Expr:
+        """Like `shortest`, but it also finds factors that are not among the divisors."""
+        known, rest = self._strip(p)
+        constant, factors = rest.factor_list()
+        return product(rational(constant), *known, *(power(self.shortest(f), n) for f, n in factors))
+
+    def _expanded(self, p: Polynomial) -> sp.Expr:
+        return total(product(rational(c), *map(power, self.letters, exponents)) for exponents, c in p.terms())
+
+    def _fitting(self, p: Polynomial) -> list[Polynomial]:
+        degrees = p.degrees()
+        fitting = [d for d in self.divisors if all(map(int.__le__, d.LM, degrees))]
+        self.work += len(p) * len(fitting) // 4
+        return fitting
+
+    def _strip(self, p: Polynomial) -> tuple[list[sp.Expr], Polynomial]:
+        """The divisors that are factors of `p`, and what is left."""
+        if p not in self._stripped:
+            self._stripped[p] = [], p
+            for divisor in self._fitting(p):
+                # A factor's value divides the product's, which rules out most divisors with no division.
+                if (
+                    math.gcd(_value(p), _value(divisor)) == abs(_value(divisor))
+                    and not (division := p.div(divisor))[1]
+                ):
+                    factors, rest = self._strip(division[0])
+                    self._stripped[p] = [self.divisors[divisor], *factors], rest
+                    break
+        return self._stripped[p]
+
+    def _estimate(self, p: Polynomial) -> int:
+        factors, rest = self._strip(p)
+        return sum(map(size, factors)) + sum(
+            5 * sum(monomial) + 1 + (abs(c) != 1) for monomial, c in rest.terms()
+        )
+
+    def _splits(self, p: Polynomial) -> list[tuple[Polynomial, Polynomial]]:
+        """The ways of writing `p` as a multiple of a divisor plus a remainder that are worth a search."""
+        divisors = self._fitting(p) if self.work < _ALL_WORK else []
+        # A square root gets a term of its own.
+        divisors = [d for d in divisors if any(d.LM[i] for i in self._roots)] or divisors
+        remainders = {d: r for d in divisors if len(r := p.rem(d)) < len(p)}
+        ranked = sorted(remainders.values(), key=lambda r: self._estimate(p - r) + self._estimate(r))
+        # The estimate looks one step ahead, and so misses what a variable common to most terms saves.
+        horner = sorted((r for d, r in remainders.items() if len(d) == 1), key=len)[:1]
+        return [(p - r, r) for r in dict.fromkeys(ranked[:_SPLITS_TRIED] + horner)]
+
+    def _sum(self, p: Polynomial) -> sp.Expr:
+        """The shortest form found for a polynomial that no divisor divides."""
+        forms = [
+            total(map(self.shortest, split))
+            for tried, split in enumerate(self._splits(p))
+            if not tried or self.work < _WIDE_WORK
+        ]
+        turned = (_content_outside(form, p.content()) for form in (*forms, self._expanded(p)))
+        return min(turned, key=lambda form: size(split_product(form)[1][0]))
+
+
+def _content_outside(form: sp.Expr, content: Any) -> sp.Expr:
+    """A sum as number × sum, where the sum has coprime whole coefficients and its simplest term is positive."""
+    number = rational(content) * (-1 if is_negative(min(form.args, key=term_order)) else 1)
+    return product(number, total(product(1 / number, term) for term in form.args))

@@ -1,0 +1,45 @@
+"""`carpa derive`: the theory of any scheme on two subspaces."""
+
+from typing import Annotated
+
+import typer
+
+from carpa_theory.cli.assignments import AtOption, split_assignments
+from carpa_theory.cli.output import FINDING, Format, FormatOption, note, print_json
+
+
+def command(
+    arguments: Annotated[
+        list[str], typer.Argument(metavar="SCHEME", help="A method's name, or an expression in quotes.")
+    ],
+    at: AtOption = None,
+    critical: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The parameter to solve for critical damping.")
+    ] = None,
+    digits: Annotated[int, typer.Option(help="The digits to which mpmath must agree.")] = 50,
+    output: FormatOption = Format.TEXT,
+) -> None:
+    """Derive the block, spectrum and rate of any scheme.
+
+    SCHEME is gcarpa, carpa, dr, map, sp, rap, prap, grap, aamr, raar or gap, or an expression in I, PX, PY,
+    RX, RY and your own parameters, such as "beta*(I + RY*RX)/2 + (1-beta)*PX". RY*RX applies RX first.
+    Put -- before an expression that starts with a minus sign.
+
+    Each result is cross-checked in mpmath; the exit status is 1 if one fails.
+    """
+    from carpa_theory.tex.derivation import derive
+    from carpa_theory.tex.records import as_json
+
+    schemes, values = split_assignments(arguments, at)
+    if len(schemes) != 1:
+        raise ValueError(f"give one scheme, in quotes if it has spaces; there are {len(schemes)}")
+    derived = derive(schemes[0], at=values, critical=critical, digits=digits)
+    if output is Format.JSON:
+        print_json(as_json(derived))
+    else:
+        print({Format.LATEX: derived.latex, Format.MARKDOWN: derived.markdown}.get(output, derived.__str__)())
+    if derived.rule.parameters and not derived.critical:
+        names = ", ".join(sorted(symbol.name for symbol in derived.rule.parameters))
+        note(f"For critical damping, give --critical and one of {names}.")
+    if not derived.agrees:
+        raise typer.Exit(FINDING)

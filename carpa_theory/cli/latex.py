@@ -1,0 +1,105 @@
+"""`carpa latex`: the derived formulas as LaTeX."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from carpa_theory.cli.assignments import AtOption, split_assignments
+from carpa_theory.cli.output import Format, FormatOption, note, print_json
+
+if TYPE_CHECKING:
+    from carpa_theory.proof.exact import Point
+    from carpa_theory.tex.formulas import Written
+
+
+def _all_that_hold(values: "Point") -> list["Written"]:
+    from carpa_theory.algebra.formulas import formula_names
+    from carpa_theory.tex.formulas import NoValue, write
+
+    formulas = []
+    for name in formula_names():
+        try:
+            formulas.append(write(name, values))
+        except NoValue as reason:
+            note(f"Left out: {reason}.")
+    return formulas
+
+
+def _print_each(formulas: list["Written"], output: Format) -> None:
+    from carpa_theory.proof.verdicts import describe
+    from carpa_theory.tex.catalogue import where
+    from carpa_theory.tex.notation import ENTRIES
+
+    if output is Format.JSON:
+        records = [
+            {
+                "name": each.name,
+                "left": ENTRIES[each.name].left,
+                "latex": each.right,
+                "where": where([each]),
+                "assumes": {str(symbol): str(value) for symbol, value in ENTRIES[each.name].assumes.items()},
+            }
+            for each in formulas
+        ]
+        print_json({"formulas": records})
+        return
+    remarks = [f"{x.name} is for {describe(given)}." for x in formulas if (given := ENTRIES[x.name].assumes)]
+    if output is Format.MARKDOWN:
+        definitions = [f"where ${definition}$" for definition in where(formulas)]
+        print(*(f"$${each.equation}$$" for each in formulas), *definitions, *remarks, sep="\n\n")
+    else:
+        print(*(each.right for each in formulas), sep="\n", flush=True)
+        for remark in (*(f"where {definition}" for definition in where(formulas)), *remarks):
+            note(f"% {remark}")
+
+
+def command(
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="NAME...", help="Formulas, such as block, det or gamma_plus.", show_default=False
+        ),
+    ] = None,
+    at: AtOption = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every formula, as labelled equations.")] = False,
+    as_macros: Annotated[
+        bool, typer.Option("--macros", help="A \\newcommand for every formula, or for those named.")
+    ] = False,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="Labelled equations in a document that compiles as it is.")
+    ] = False,
+    output: FormatOption = Format.TEXT,
+) -> None:
+    """Print gCARPA's derived formulas as LaTeX.
+
+    Each is in the paper's notation, and is proved equal to the derived expression before it is printed.
+    What its abbreviations mean goes to standard error. Run it with no name to see the names.
+    """
+    from carpa_theory.algebra.formulas import formula, formula_names
+    from carpa_theory.tex.catalogue import equations, macros
+    from carpa_theory.tex.display import document
+    from carpa_theory.tex.formulas import values_in_range, write
+
+    names, given = split_assignments(arguments or (), at)
+    is_tex = output in (Format.TEXT, Format.LATEX)
+    if not (names or everything or as_macros):
+        raise ValueError(f"give --all, --macros, or some of these names: {', '.join(formula_names())}")
+    if names and everything:
+        raise ValueError("--all takes no names; for some formulas as equations, use --standalone")
+    if as_macros and standalone:
+        raise ValueError("--macros writes a file to \\input, so it does not go with --standalone")
+    if (as_macros or standalone) and not is_tex:
+        raise ValueError(f"--macros and --standalone write LaTeX, not {output}")
+    values = values_in_range(given)
+    for name in names:
+        formula(name)  # refuses an unknown name
+    formulas = [write(name, values) for name in names] if names else _all_that_hold(values)
+
+    if as_macros:
+        print(macros(formulas, values))
+    elif standalone:
+        print(document(equations(formulas, values)))
+    elif everything and is_tex:
+        print(equations(formulas, values))
+    else:
+        _print_each(formulas, output)

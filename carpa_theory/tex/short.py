@@ -1,0 +1,34 @@
+"""Short forms that may be printed: each is first proved equal to the expression that it stands for."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from carpa_theory.algebra.cosines import IN_COSINES, in_cosines
+from carpa_theory.algebra.domains import ANGLE
+from carpa_theory.algebra.shortening import Abbreviations, shorten
+from carpa_theory.proof.identity import prove_equal
+from carpa_theory.proof.verdicts import Verdict
+
+
+def short_form(
+    expr: sp.Basic,
+    abbreviations: Abbreviations,
+    *,
+    cosines: bool,
+    routes: Sequence[sp.Expr] = (),
+    hints: Sequence[sp.Expr] = (),
+) -> sp.Basic:
+    """The result of `shorten` if the prover accepts it, and otherwise `expr` as it is.
+
+    With `cosines` it may hold c and s.
+    """
+    if expr.is_Matrix:
+        entries = [short_form(entry, abbreviations, cosines=cosines, hints=hints) for entry in expr]
+        return sp.ImmutableMatrix(*expr.shape, entries)
+    if expr.is_Atom:
+        return expr
+    ways = [way for route in (expr, *routes) for way in (in_cosines(route) if cosines else [route])]
+    form = shorten(ways, {**abbreviations, **(IN_COSINES if cosines else {})}, hints)
+    proof = prove_equal(form.xreplace(abbreviations), expr, ANGLE)
+    return form if proof.verdict is Verdict.PROVED else expr
