@@ -53,9 +53,8 @@ def of_runs(steps: Sequence[float], capped: float, averaged_over: int) -> Estima
     runs = len(steps)
     if averaged_over == 1:
         return Estimate(median(steps), min(steps), max(steps), runs, capped=capped)
-    error = stdev(steps) / sqrt(runs)
-    if capped:  # if nearly all runs are capped the sample hides the rest: allow for what one run can do
-        error = max(error, max(steps) / runs)
+    # A sample can miss a rare kind of start altogether, so allow at least for what one run can do.
+    error = max(stdev(steps) / sqrt(runs), max(steps) / runs)
     mean, reach = fmean(steps), STANDARD_ERRORS * error * sqrt(1 + runs / averaged_over)
     return Estimate(mean, mean - reach, mean + reach, runs, error, capped)
 
