@@ -30,9 +30,23 @@ def _ranks(expr: sp.Expr) -> list[tuple[int, int, str]]:
     return sorted(map(_rank, expr.free_symbols))
 
 
+def _has_angle(expr: sp.Expr) -> bool:
+    return any(place == _ANGLE for place, *_ in _ranks(expr))
+
+
 def is_root(expr: sp.Basic) -> bool:
     """Whether `expr` is a fractional power; √−1 is one."""
     return expr is sp.I or bool(expr.is_Pow and not expr.exp.is_Integer)
+
+
+@lru_cache(maxsize=1 << 16)
+def _depth(expr: sp.Expr) -> int:
+    return expr.is_Add + max(map(_depth, expr.args), default=0)
+
+
+def _brackets(expr: sp.Expr) -> int:
+    """The cost of the brackets round a factor, which grows with those inside them."""
+    return _BRACKETS + 2 * (_depth(expr) - 1) if expr.is_Add else 0
 
 
 @lru_cache(maxsize=1 << 16)
@@ -44,9 +58,9 @@ def size(expr: sp.Expr) -> int:
         pluses = sum(not is_negative(term) for term in expr.args)
         return sum(map(size, expr.args)) + max(0, pluses - 1)
     if expr.is_Mul:
-        return sum(1 if factor == -1 else size(factor) + _BRACKETS * factor.is_Add for factor in expr.args)
+        return sum(1 if factor == -1 else size(factor) + _brackets(factor) for factor in expr.args)
     if expr.is_Pow:
-        return size(expr.base) + (1 if expr.exp == -1 else _LETTER + _BRACKETS * expr.base.is_Add)
+        return size(expr.base) + (1 if expr.exp == -1 else _LETTER + _brackets(expr.base))
     return _LETTER + sum(map(size, expr.args))
 
 
@@ -112,9 +126,15 @@ def term_order(term: sp.Expr) -> tuple[object, ...]:
     """A constant, a completed square, terms without the angle, those with it, roots; short before long."""
     factors = split_product(term)[1]
     ranks = _ranks(term)
-    is_square = any(factor.is_Pow and factor.base.is_Add and factor.exp == 2 for factor in factors)
-    has_angle = any(place == _ANGLE for place, *_ in ranks)
-    return bool(term.find(is_root)), bool(ranks), not is_square, has_angle, sum(map(size, factors)), ranks
+    is_square = any(x.is_Pow and x.base.is_Add and x.exp == 2 and _has_angle(x) for x in factors)
+    return (
+        bool(term.find(is_root)),
+        bool(ranks),
+        not is_square,
+        _has_angle(term),
+        sum(map(size, factors)),
+        ranks,
+    )
 
 
 def ordered_terms(total: sp.Expr) -> list[sp.Expr]:

@@ -6,8 +6,7 @@ Horner's rule writes p = x·q + r. Here x may be any of a list of divisors: a va
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -18,19 +17,26 @@ Polynomial = Any  # an element of a SymPy polynomial ring over the rationals
 _SPLITS_TRIED = 2
 # The search is paid for in terms divided, so that its result does not depend on the machine. Past the
 # first figure it follows one split only, and past the second it leaves what remains expanded.
-_WIDE_WORK, _ALL_WORK = 12_000, 40_000
+_WIDE_WORK, _ALL_WORK = 8_000, 40_000
 
 
 def rational(coefficient: Any) -> sp.Rational:
     return sp.QQ.to_sympy(coefficient)
 
 
-@lru_cache(maxsize=1 << 12)
 def _value(p: Polynomial) -> int:
     """The value of the primitive part of `p` at a point with large whole coordinates."""
     point = [1009 + 1000 * i**3 for i in range(p.ring.ngens)]
-    terms = p.primitive()[1].items()
-    return sum(int(c.numerator) * math.prod(map(pow, point, exponents)) for exponents, c in terms)
+    scale = math.lcm(*(int(c.denominator) for c in p.values()))
+    whole = {exponents: int(c.numerator) * scale // int(c.denominator) for exponents, c in p.items()}
+    return sum(c * math.prod(map(pow, point, n)) for n, c in whole.items()) // math.gcd(*whole.values())
+
+
+class _Divisor(NamedTuple):
+    polynomial: Polynomial
+    form: sp.Expr
+    leading: tuple[int, ...]  # the exponents of its leading term
+    value: int
 
 
 class Nesting:
@@ -38,20 +44,26 @@ class Nesting:
 
     def __init__(self, ring: Any, letters: Iterable[sp.Expr], named: Mapping[Polynomial, sp.Expr]) -> None:
         self.letters = list(letters)
-        self.divisors = {**named, **dict(zip(ring.gens, self.letters, strict=True))}
-        for x, letter in zip(ring.gens, self.letters, strict=True):
-            for binomial in (1 - x**2, 1 - x, 1 + x, 1 - 2 * x) if letter.is_Symbol else ():
-                self.divisors.setdefault(binomial, self._expanded(binomial))
         self.work = 0
         self._roots = [i for i, letter in enumerate(self.letters) if not letter.is_Symbol]
         self._forms: dict[Polynomial, sp.Expr] = {}
         self._stripped: dict[Polynomial, tuple[list[sp.Expr], Polynomial]] = {}
+        self._divisors: list[_Divisor] = []
+        for divisor, form in (*named.items(), *zip(ring.gens, self.letters, strict=True)):
+            self._add(divisor, form)
+        for x, letter in zip(ring.gens, self.letters, strict=True):
+            for binomial in (1 - x**2, 1 - x, 1 + x, 1 - 2 * x) if letter.is_Symbol else ():
+                if binomial not in named:
+                    self._add(binomial, self._expanded(binomial))
+
+    def _add(self, divisor: Polynomial, form: sp.Expr) -> None:
+        self._divisors.append(_Divisor(divisor, form, divisor.LM, _value(divisor)))
+        self._stripped.clear()
 
     def expect(self, divisor: Polynomial) -> None:
         """Look for this factor too."""
         if not self._strip(divisor)[0]:
-            self.divisors[divisor] = self.shortest(divisor)
-            self._stripped.clear()
+            self._add(divisor, self.shortest(divisor))
 
     def shortest(self, p: Polynomial) -> sp.Expr:
         if len(p) <= 1:
@@ -64,30 +76,25 @@ class Nesting:
     def factored(self, p: Polynomial) -> sp.Expr:
         """Like `shortest`, but it also finds factors that are not among the divisors."""
         known, rest = self._strip(p)
+        if len(rest) <= 1:
+            return product(*known, self._expanded(rest))
         constant, factors = rest.factor_list()
         return product(rational(constant), *known, *(power(self.shortest(f), n) for f, n in factors))
 
     def _expanded(self, p: Polynomial) -> sp.Expr:
         return total(product(rational(c), *map(power, self.letters, exponents)) for exponents, c in p.terms())
 
-    def _fitting(self, p: Polynomial) -> list[Polynomial]:
-        degrees = p.degrees()
-        fitting = [d for d in self.divisors if all(map(int.__le__, d.LM, degrees))]
-        self.work += len(p) * len(fitting) // 4
-        return fitting
-
     def _strip(self, p: Polynomial) -> tuple[list[sp.Expr], Polynomial]:
         """The divisors that are factors of `p`, and what is left."""
         if p not in self._stripped:
             self._stripped[p] = [], p
-            for divisor in self._fitting(p):
+            self.work += len(p)
+            value = _value(p) if p else 1
+            for divisor in self._divisors:
                 # A factor's value divides the product's, which rules out most divisors with no division.
-                if (
-                    math.gcd(_value(p), _value(divisor)) == abs(_value(divisor))
-                    and not (division := p.div(divisor))[1]
-                ):
+                if value % (divisor.value or 1) == 0 and p and not (division := p.div(divisor.polynomial))[1]:
                     factors, rest = self._strip(division[0])
-                    self._stripped[p] = [self.divisors[divisor], *factors], rest
+                    self._stripped[p] = [divisor.form, *factors], rest
                     break
         return self._stripped[p]
 
@@ -99,10 +106,14 @@ class Nesting:
 
     def _splits(self, p: Polynomial) -> list[tuple[Polynomial, Polynomial]]:
         """The ways of writing `p` as a multiple of a divisor plus a remainder that are worth a search."""
-        divisors = self._fitting(p) if self.work < _ALL_WORK else []
+        if self.work > _ALL_WORK:
+            return []
+        degrees = p.degrees()
+        divisors = [d for d in self._divisors if all(map(int.__le__, d.leading, degrees))]
         # A square root gets a term of its own.
-        divisors = [d for d in divisors if any(d.LM[i] for i in self._roots)] or divisors
-        remainders = {d: r for d in divisors if len(r := p.rem(d)) < len(p)}
+        divisors = [d for d in divisors if any(d.leading[i] for i in self._roots)] or divisors
+        self.work += len(p) * len(divisors)
+        remainders = {d.polynomial: r for d in divisors if len(r := p.rem(d.polynomial)) < len(p)}
         ranked = sorted(remainders.values(), key=lambda r: self._estimate(p - r) + self._estimate(r))
         # The estimate looks one step ahead, and so misses what a variable common to most terms saves.
         horner = sorted((r for d, r in remainders.items() if len(d) == 1), key=len)[:1]
@@ -120,6 +131,6 @@ class Nesting:
 
 
 def _content_outside(form: sp.Expr, content: Any) -> sp.Expr:
-    """A sum as number × sum, where the sum has coprime whole coefficients and its simplest term is positive."""
+    """A sum as a number times a sum with coprime whole coefficients, whose simplest term is positive."""
     number = rational(content) * (-1 if is_negative(min(form.args, key=term_order)) else 1)
     return product(number, total(product(1 / number, term) for term in form.args))

@@ -1,4 +1,4 @@
-"""Reading a scheme from text: a method's name, or an expression such as `beta*(I + RY*RX)/2 + (1-beta)*PX`."""
+"""A scheme from text: a method's name, or an expression such as `beta*(I + RY*RX)/2 + (1-beta)*PX`."""
 
 import re
 import unicodedata

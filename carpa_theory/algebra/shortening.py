@@ -30,16 +30,20 @@ def _polished(form: sp.Expr) -> sp.Expr:
         spread = total(product(coefficient, term) for term in factors[0].args)
         if abs(coefficient) == 1 or (coefficient.q > 1 and any(term.is_Integer for term in spread.args)):
             return spread
-    turnable = [
-        (base, exponent)
-        for base, exponent in (factor.as_base_exp() for factor in factors)
-        if base.is_Add and exponent.is_odd and any(map(is_negative, base.args))
-    ]
+    powers = [factor.as_base_exp() for factor in factors]
+    turnable = [(base, exponent) for base, exponent in powers if exponent.is_odd and _may_turn(base)]
     if coefficient > 0 or not turnable:
         return form
     base, exponent = min(turnable, key=lambda pair: _typical(pair[0]))
     others = [factor for factor in factors if factor.as_base_exp()[0] != base]
     return product(-coefficient, *others, power(total(map(negated, base.args)), exponent))
+
+
+def _may_turn(factor: sp.Expr) -> bool:
+    """Whether a sum reads as well with its signs changed. 1 − γ does not."""
+    if not (factor.is_Add and any(map(is_negative, factor.args))):
+        return False
+    return _typical(factor) < 0 or not any(term.is_Rational for term in factor.args)
 
 
 def _typical(expr: sp.Expr) -> float:
@@ -97,14 +101,15 @@ class _Shortener:
         return product(self.nesting.factored(value.numer), power(self.nesting.factored(value.denom), -1))
 
     def _candidates(self, expr: sp.Expr) -> Iterator[sp.Expr]:
-        value = self._in_field(self._rational(expr))
+        rational = self._rational(expr)
+        value = self._in_field(rational)
         yield self._quotient(value)
         for name, meaning in self.quotients.items():
             if not value.denom.is_ground and (rest := value / meaning).denom.is_ground:
                 yield product(name, self._quotient(rest))
-        if expr.is_Add and any(term.has(sp.Add) for term in expr.args):
+        if expr.is_Add and any(term.has(sp.Add) for term in rational.args):
             yield total(map(self.form, expr.args))
-        elif expr.is_Mul:
+        elif expr.is_Mul and rational.has(sp.Add):
             yield product(*map(self.form, expr.args))
         elif expr.is_Pow and expr.exp.is_Integer:
             yield power(self.form(expr.base), expr.exp)

@@ -8,7 +8,7 @@ import sympy as sp
 
 from carpa_theory.algebra.assignments import Number, exact_values, named_symbol
 from carpa_theory.algebra.critical import solve_damping
-from carpa_theory.algebra.crosscheck import Analysis, cross_check
+from carpa_theory.algebra.crosscheck import POINTS, Analysis, cross_check
 from carpa_theory.algebra.domains import ANGLE
 from carpa_theory.algebra.polynomials import complete_square
 from carpa_theory.algebra.precision import check_digits
@@ -17,8 +17,9 @@ from carpa_theory.algebra.spectrum import Spectrum, spectrum
 from carpa_theory.algebra.symbols import t
 from carpa_theory.proof.inequality import is_nonnegative
 from carpa_theory.proof.verdicts import describe
-from carpa_theory.tex import summary
 from carpa_theory.tex.display import document
+from carpa_theory.tex.rows import summary_rows
+from carpa_theory.tex.summary import Summary
 
 __all__ = ["Derivation", "derive"]
 
@@ -37,21 +38,29 @@ class Derivation(Analysis):
         return min(self.agreement.values()) >= self.digits
 
     @cached_property
-    def _summary(self) -> summary.Summary:
-        return summary.summarize(self, self.title, summary.verdict(self.agreement, self.digits))
+    def _summary(self) -> Summary:
+        if self.agrees:
+            verdict = (
+                f"Cross-check: mpmath, on the whole operator, agrees with each to {self.digits} digits "
+                f"at {POINTS} random points."
+            )
+        else:
+            failed = (f"{name} ({n} digits)" for name, n in self.agreement.items() if n < self.digits)
+            verdict = f"Cross-check FAILED for {', '.join(failed)}. Do not use these formulas."
+        return Summary(self.title, tuple(summary_rows(self)), verdict)
 
     def __repr__(self) -> str:
-        return summary.as_text(self._summary)
+        return self._summary.text()
 
     def _repr_latex_(self) -> str:
-        return summary.as_array(self._summary)
+        return self._summary.array()
 
     def markdown(self) -> str:
-        return summary.as_markdown(self._summary)
+        return self._summary.markdown()
 
     def latex(self) -> str:
         """A document that compiles as it is."""
-        return document(summary.as_latex(self._summary))
+        return document(self._summary.latex())
 
 
 def _rate(derived: Spectrum, has_parameters: bool) -> sp.Expr:

@@ -15,7 +15,7 @@ from carpa_theory.proof.exact import Point, Undefined, admissible, value_at
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.tex.notation import ENTRIES, LETTERS, meaning, spelling
 from carpa_theory.tex.printer import to_latex
-from carpa_theory.tex.short import short_form
+from carpa_theory.tex.short import short_form, square_and_rest
 
 __all__ = ["latex"]
 
@@ -85,8 +85,7 @@ def _at(name: str, values: Point) -> sp.Basic:
 def _routes(name: str) -> list[sp.Expr]:
     """Other ways to put a derived formula together, which may be shorter than any factoring of it."""
     if name == "discriminant":
-        block = formula("block") / mu
-        return [sp.expand(block[0, 0] - block[1, 1]) ** 2 + 4 * block[0, 1] * block[1, 0]]
+        return [square_and_rest(formula("block") / mu)]
     if name.startswith("kappa_star"):
         return [formula("kappa").subs(gamma, sp.Symbol(name.replace("kappa_star", "gamma")))]
     return []

@@ -6,9 +6,15 @@ import sympy as sp
 
 from carpa_theory.algebra.cosines import IN_COSINES, in_cosines
 from carpa_theory.algebra.domains import ANGLE
+from carpa_theory.algebra.polynomials import factored
 from carpa_theory.algebra.shortening import Abbreviations, shorten
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.verdicts import Verdict
+
+
+def square_and_rest(block: sp.MatrixBase) -> sp.Expr:
+    """The discriminant of a 2×2 matrix as (m₁₁ − m₂₂)² + 4·m₁₂·m₂₁, which is often its shortest form."""
+    return factored(block[0, 0] - block[1, 1]) ** 2 + 4 * block[0, 1] * block[1, 0]
 
 
 def short_form(

@@ -1,7 +1,8 @@
-"""The two ways in which a derivation is written, Unicode text and LaTeX, and an update rule in each."""
+"""Three styles of writing: text, LaTeX for a screen and LaTeX for a page. An update rule in each."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import sympy as sp
 
@@ -10,7 +11,8 @@ from carpa_theory.algebra.operators import PX, PY, RX, RY, Composition, I, Opera
 from carpa_theory.tex.printer import bracketed, juxtaposed, to_latex
 from carpa_theory.tex.unicode import to_text
 
-_NAMES = {I: "I", PX: "P_X", PY: "P_Y", RX: "R_X", RY: "R_Y"}
+# Algorithm 1 spells its first reflection out, as 2·P_X·z − z.
+_NAMES = {I: "I", PX: "P_X", PY: "P_Y", RX: "R_X", RY: "R_Y", 2 * (PX * I) - I: "R_X"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,8 @@ class Style:
 
 
 TEXT = Style(to_text, "·".join, "({})".format, " + ", " − ", " ± ")
-LATEX = Style(lambda expr: to_latex(expr, breakable=True), juxtaposed, bracketed, "+", "-", r"\pm ")
+SCREEN = Style(to_latex, juxtaposed, bracketed, "+", "-", r"\pm ")
+PAGE = replace(SCREEN, write=partial(to_latex, breakable=True))
 
 
 def _terms(operator: Operator) -> list[Operator]:
