@@ -1,1 +1,27 @@
-"""Test a gCARPA step of your own against the exact theory."""
+"""Test a gCARPA step of your own against the exact theory: `check_step`, and strategies for Hypothesis."""
+
+try:
+    import hypothesis  # noqa: F401
+except ImportError as error:
+    raise ModuleNotFoundError(
+        'carpa_theory.testing needs Hypothesis: pip install "carpa-theory[testing]"', name="hypothesis"
+    ) from error
+
+from carpa_theory.testing.check import check_step
+from carpa_theory.testing.convex import Ball, Box, ConvexPair, HalfSpace, Hyperplane
+from carpa_theory.testing.strategies import convex_pairs, parameters, points, subspace_pairs
+from carpa_theory.testing.subspaces import SubspacePair
+
+__all__ = [
+    "Ball",
+    "Box",
+    "ConvexPair",
+    "HalfSpace",
+    "Hyperplane",
+    "SubspacePair",
+    "check_step",
+    "convex_pairs",
+    "parameters",
+    "points",
+    "subspace_pairs",
+]

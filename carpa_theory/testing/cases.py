@@ -1,0 +1,87 @@
+"""The calls that `check_step` makes, smallest first, so that the first to fail is a small example.
+
+Hypothesis's own search is not used here. It mixes in constants from whatever modules are loaded, so one
+seed gives different cases in different programs; it writes into the working directory; and it cannot
+shrink the failures of a step that keeps state.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from random import Random
+
+import numpy as np
+
+from carpa_theory.testing import draws
+from carpa_theory.testing.convex import ConvexPair, Point
+from carpa_theory.testing.subspaces import Array, SubspacePair
+from carpa_theory.testing.theory import step_matrix, update_rule
+
+# How many cases of each kind of sets every dimension gets. Blocked and unrolled loops end at powers of two.
+_COUNTS = {
+    **dict.fromkeys((1, 2, 3), 100),
+    **dict.fromkeys(range(4, 9), 20),
+    **dict.fromkeys(range(9, 34), 3),
+    **dict.fromkeys((50, 64, 65, 100, 129), 2),
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """The arguments of one call of a step."""
+
+    pair: draws.SetPair
+    parameters: draws.Parameters
+    z: Point
+
+    @property
+    def on_subspaces(self) -> bool:
+        return isinstance(self.pair, SubspacePair)
+
+    @property
+    def beyond_the_paper(self) -> bool:
+        """Whether γ = 1 or μ = 2/(1+γ), which Algorithm 1 leaves out."""
+        gamma, mu = self.parameters["gamma"], self.parameters["mu"]
+        return gamma == 1 or mu * (1 + gamma) > 2 - 1e-14
+
+    @property
+    def magnitude(self) -> float:
+        """The length that rounding errors are in proportion to."""
+        return max(float(np.linalg.norm(self.z)), self.pair.scale if isinstance(self.pair, ConvexPair) else 0)
+
+    @cached_property
+    def expected(self) -> Array:
+        if isinstance(self.pair, SubspacePair):
+            return step_matrix(self.pair, self.parameters) @ self.z
+        return update_rule(self.pair, self.parameters, np.array(self.z))
+
+    def code(self) -> list[str]:
+        """Lines of Python that make this call."""
+        parts = [self.pair, self.pair.X, self.pair.Y] if isinstance(self.pair, ConvexPair) else [self.pair]
+        keywords = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
+        return [
+            "import numpy as np",
+            f"from carpa_theory.testing import {', '.join(sorted({type(part).__name__ for part in parts}))}",
+            f"pair = {self.pair}",
+            f"z = np.array({list(self.z)})",
+            f"step(z, pair.project_x, pair.project_y, {keywords})",
+        ]
+
+
+def _size(case: Case) -> tuple[int, ...]:
+    """Low dimensions first, then subspaces, then numbers near 1, then what is short to write."""
+    odd_scale = not 1 <= case.magnitude <= 20
+    return case.pair.dim, not case.on_subspaces, odd_scale, len(repr(case).replace("None", ""))
+
+
+@lru_cache(maxsize=2)
+def cases(seed: int, **fixed: float) -> tuple[Case, ...]:
+    """For each kind of sets: random cases in every dimension, and every combination of parameter edges."""
+    random = Random(seed)
+    found = []
+    for draw_pair in (draws.draw_subspace_pair, draws.draw_convex_pair):
+        plan = [(dim, draws.draw_parameters(random, fixed)) for dim, n in _COUNTS.items() for _ in range(n)]
+        plan += [(dim, parameters) for dim in (2, 3) for parameters in draws.edge_parameters(fixed)]
+        for dim, parameters in plan:
+            pair: draws.SetPair = draw_pair(random, dim)
+            found.append(Case(pair, parameters, tuple(draws.draw_point(random, pair).tolist())))
+    return tuple(sorted(found, key=_size))
