@@ -83,4 +83,12 @@ TABLES = {
 }
 
 # Cells that are known to differ. This changes no verdict: it only tells a new difference from an old one.
-KNOWN_DIFFERENCES: dict[tuple[str, str], tuple[str, ...]] = {}
+KNOWN_DIFFERENCES: dict[tuple[str, str], tuple[str, ...]] = {
+    ("tab:subspaces-predicted", "CARPA-opt(γ)"): ("20°",),
+    ("tab:subspaces-predicted", "gCARPA-opt(γ)"): ("5°", "10°", "15°", "20°"),
+    ("tab:subspaces-predicted", "gCARPA-grid best"): ("5°", "10°", "15°", "20°"),
+    ("tab:subspaces-iter", "CARPA-opt(γ)"): ("20°", "45°", "60°"),
+    # At 10° and 20° about one start in fifty is as fast as printed, so the verdict depends on the sample.
+    ("tab:subspaces-iter", "gCARPA-opt(γ)"): ("10°", "20°", "60°"),
+    ("tab:subspaces-iter", "gCARPA-grid best"): ("10°", "20°", "60°"),
+}

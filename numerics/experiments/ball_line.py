@@ -24,10 +24,10 @@ METHODS: list[tuple[Variant, Method]] = [
 def ball_line_runs(*, starts: int = 10_000, seed: int = 0, track: Track = iter) -> list[Runs]:
     """Steps to each tolerance from random starts at distance 10, the same for all methods."""
     problem = ball_and_line(starts=starts, seed=seed)
-    runs = []
-    for variant, method in track(METHODS):
-        for tolerance, *fields in zip(
-            TOLERANCES, *first_passages(problem, method, TOLERANCES, CAP), strict=True
-        ):
-            runs.append(Runs(variant, tolerance, method, *fields))
-    return runs
+    distinct = list(dict.fromkeys(method for _, method in METHODS))
+    found = {method: first_passages(problem, method, TOLERANCES, CAP) for method in track(distinct)}
+    return [
+        Runs(variant, tolerance, method, *fields)
+        for variant, method in METHODS
+        for tolerance, *fields in zip(TOLERANCES, *found[method], strict=True)
+    ]

@@ -67,7 +67,9 @@ class Curve(Measurement):
 
     residual: Array
     support: np.ndarray
-    """The number of nonzeros in the step's projection onto Y."""
+    """The number of entries of the step's projection onto Y that are above 1e-8 in size."""
+    distance: float
+    """From the answer at the stop to the solution."""
 
 
 @dataclass(frozen=True, eq=False)

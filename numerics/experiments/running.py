@@ -27,7 +27,7 @@ def first_passages(
     problem: Problem, method: Method, tolerances: Sequence[float] = (TOLERANCE,), cap: int = CAP
 ) -> tuple[np.ndarray, Mask, Array]:
     """The fields of `Runs`, a row for each tolerance and a column for each start, from one batched run."""
-    starts = np.atleast_2d(problem.z0)
+    starts = problem.z0
     steps = np.full((len(tolerances), len(starts)), cap)
     capped = np.ones(steps.shape, dtype=bool)
     stops = np.empty((len(tolerances), *starts.shape))
@@ -44,7 +44,6 @@ def first_passages(
         steps[where], capped[where], stops[where] = now.nit, False, now.z[rows[hit]]
         awaited[index] = np.where(capped[:, index], bounds, 0).max(axis=0)
 
-    batch = Problem(problem.X, problem.Y, starts, problem.solution)
-    last = run(batch, method, bounds.min(), cap, callback=note).z
+    last = run(problem, method, bounds.min(), cap, callback=note).z
     answers = [method.answer(z, problem.X) for z in np.where(capped[..., None], last, stops)]
     return steps, capped, norm(np.array(answers) - problem.solution)[..., 0]

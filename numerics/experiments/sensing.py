@@ -1,18 +1,23 @@
 """Compressed sensing: an affine set and an ℓ1 ball."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from numerics.experiments.data import Basis, Curve, Runs, Track, Variant
-from numerics.experiments.running import SELF_TUNING, first_passages, run
+from numerics.experiments.running import CAP, SELF_TUNING, TOLERANCE, run
 from numerics.methods import DR, GRAP, MAP, Carpa, GCarpa, Method, NsCarpa, NsDR, NsGCarpa
-from numerics.problems import compressed_sensing
+from numerics.problems import Problem, compressed_sensing
+from numerics.result import Progress
 from numerics.validation import count
+from numerics.vectors import Array, read_only
 
 PROBLEMS = (1, 2, 3, 4)
+
+# Counted exactly, the support of most methods never shrinks to the true one: the other entries only fade.
+_NEGLIGIBLE = 1e-8
 
 METHODS: list[tuple[Variant, Method]] = [
     (Variant("DR", Basis.STATED, "μ = 1"), DR()),
@@ -37,29 +42,41 @@ def instance_seeds(instances: int, seed: int = 0) -> list[int]:
 
 def sensing_runs(*, instances: int, seed: int = 0, track: Track = iter) -> list[Runs]:
     """Steps to a residual of 1e-12 on random instances of the four problems, the same for all methods."""
-    found: dict[tuple[int, Variant], list] = {}
-    for name, instance in track(list(product(PROBLEMS, instance_seeds(instances, seed)))):
-        problem = compressed_sensing(name, seed=instance)
-        for variant, method in METHODS:
-            found.setdefault((name, variant), []).append(first_passages(problem, method))
-    return [
-        Runs(variant, name, method, *(np.ravel(field) for field in zip(*found[name, variant], strict=True)))
-        for name, (variant, method) in product(PROBLEMS, METHODS)
-    ]
+    found: dict[int, list[tuple[Curve, ...]]] = {name: [] for name in PROBLEMS}
+    for instance, name in track(list(product(instance_seeds(instances, seed), PROBLEMS))):
+        found[name].append(_curves(name, instance))
+    return [_summed_up(curves) for name in PROBLEMS for curves in zip(*found[name], strict=True)]
 
 
 def sensing_curves(
     problems: Iterable[int | str] = PROBLEMS, *, seed: int = 0, track: Track = iter
 ) -> list[Curve]:
     """The runs on the first instance of each problem, step by step. A problem is 1, 2, 3, 4 or "toy"."""
-    drawn = {name: compressed_sensing(name, seed=instance_seeds(1, seed)[0]) for name in problems}
-    curves = []
-    for name, (variant, method) in track(list(product(drawn, METHODS))):
-        steps: list[Any] = []
-        run(
-            drawn[name],
-            method,
-            callback=lambda now, to=steps: to.append((now.residual, np.count_nonzero(now.y))),
-        )
-        curves.append(Curve(variant, name, method, *map(np.array, zip(*steps, strict=True))))
-    return curves
+    (instance,) = instance_seeds(1, seed)
+    return [curve for name in track(list(problems)) for curve in _curves(name, instance)]
+
+
+@lru_cache(maxsize=256)  # the table and the figure share their first instance
+def _curves(name: int | str, instance: int) -> tuple[Curve, ...]:
+    problem = compressed_sensing(name, seed=instance)
+    return tuple(Curve(variant, name, method, *_follow(problem, method)) for variant, method in METHODS)
+
+
+def _follow(problem: Problem, method: Method) -> tuple[Array, np.ndarray, float]:
+    steps = []
+
+    def note(now: Progress) -> None:
+        steps.append((now.residual, np.count_nonzero(np.abs(now.y) > _NEGLIGIBLE)))
+
+    answer = run(problem, method, callback=note).x
+    residual, support = (read_only(np.array(series)) for series in zip(*steps, strict=True))
+    return residual, support, float(np.linalg.norm(answer - problem.solution))
+
+
+def _summed_up(curves: Sequence[Curve]) -> Runs:
+    capped = np.array([not curve.residual[-1] <= TOLERANCE for curve in curves])
+    steps = np.where(capped, CAP, [len(curve.residual) for curve in curves])
+    first = curves[0]
+    return Runs(
+        first.variant, first.case, first.method, steps, capped, np.array([c.distance for c in curves])
+    )

@@ -27,6 +27,11 @@ class Experiment:
     notes: tuple[str, ...] = ()
     """Assumptions beyond the methods' settings, and remarks."""
 
+    @property
+    def sparse(self) -> bool:
+        """Whether it runs on random instances of the sparse linear inverse problems."""
+        return ":cs-" in self.label
+
     def arguments(self, options: Options) -> dict[str, int]:
         sizes = {name: quick if options.quick else full for name, (full, quick) in self.sizes.items()}
         return sizes | ({"seed": options.seed} if self.seeded else {})
@@ -46,7 +51,11 @@ _INSTANCES = (
     "The paper's instances are not published. We assume standard normal nonzeros, as in its toy example, and "
     "random rows of the orthonormal DCT for problems 1 and 4; of those we tried, these fit its table best."
 )
-_SENSING_CAP = "We assume the cap of the subspace experiments, 5000 steps."
+_SENSING = (
+    "We assume the cap of the subspace experiments, 5000 steps.",
+    "Here the self-tuning method now and then solves the equations on the largest entries alone, so some of "
+    "its steps cost more than the others'.",
+)
 
 EXPERIMENTS = (
     Experiment(
@@ -79,13 +88,13 @@ EXPERIMENTS = (
         "Steps to a residual of 1e-12 on sparse linear inverse problems, by problem",
         experiments.sensing_runs,
         {"instances": (15, 2)},
-        notes=(_INSTANCES, _SENSING_CAP),
+        notes=(_INSTANCES, *_SENSING),
     ),
     Experiment(
         "fig:ratecmp-gcarp",
         "Predicted linear rate against the Friedrichs angle",
         _rate_sweep,
-        {"angles": (179, 29)},
+        {"angles": (89, 29)},
         seeded=False,
         notes=(_RECIPE, "The optimal parameters attain the lower bound, so those two curves coincide."),
     ),
@@ -110,13 +119,16 @@ EXPERIMENTS = (
         "fig:cs-toy",
         "Residual and support size on the toy sparse problem",
         _toy_curves,
-        notes=(_SENSING_CAP,),
+        notes=(
+            *_SENSING,
+            "We count an entry as nonzero if its size is above 1e-8; the paper gives no threshold.",
+        ),
     ),
     Experiment(
         "fig:cs-real",
         "Residuals on the first instance of each sparse linear inverse problem",
         experiments.sensing_curves,
-        notes=(_INSTANCES, _SENSING_CAP),
+        notes=(_INSTANCES, *_SENSING),
     ),
 )
 LABELS = [experiment.label for experiment in EXPERIMENTS]

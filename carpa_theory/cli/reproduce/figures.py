@@ -34,13 +34,16 @@ def pdf_and_png(label: str, measurements: Sequence[Any]) -> list[bytes]:
 def rates_against_angle(rates: Sequence[Rate]) -> Figure:
     figure = Figure((PAGE_WIDTH, 4.1))
     panels = zip(
-        figure.subplots(1, 2), ("(a) as stated", "(b) inferred"), (Basis.INFERRED, Basis.STATED), strict=True
+        figure.subplots(1, 2),
+        ("(a) tuned as stated", "(b) tuned as inferred"),
+        (Basis.INFERRED, Basis.STATED),
+        strict=True,
     )
     for axes, title, left_out in panels:
         for variant in dict.fromkeys(rate.variant for rate in rates):
             if variant.basis is not left_out or variant.name in ("MAP", "DR"):
                 _draw(axes, variant, *np.transpose([(r.case, r.rate) for r in rates if r.variant == variant]))
-        axes.set(title=f"{title} tuning", xlim=(0, 90), ylim=(0, 1.01), xticks=range(0, 91, 15))
+        axes.set(title=title, xlim=(0, 90), ylim=(0, 1.01), xticks=range(0, 91, 15))
         axes.set(xlabel=r"Friedrichs angle $\phi_F$ (degrees)", ylabel=r"predicted rate $\xi$")
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2, fontsize=6.5, columnspacing=1)
     return figure
@@ -83,7 +86,7 @@ def subspace_residuals(curves: Sequence[SubspaceCurve]) -> Figure:
                 bbox_to_anchor=(1, 0.5),
                 fontsize=6.5,
                 title_fontsize=6.5,
-                borderaxespad=0,
+                borderaxespad=0.4,
             )
     _shared_legend(figure, figure.axes[:2])
     return figure
@@ -98,6 +101,7 @@ def toy_problem(curves: Sequence[Curve]) -> Figure:
     nonzeros = SENSING_SETTINGS["toy"].nonzeros
     right.axhline(nonzeros, color="0.6", linewidth=0.6, zorder=1, label=f"true support, {nonzeros}")
     right.set(title="(b) support size", xlabel=_STEP, ylabel="nonzeros of $y^k$", xscale="log", yscale="log")
+    right.set_yticks([nonzeros, 100, 200, 500, 1000], labels=[str(nonzeros), "100", "200", "500", "1000"])
     _shared_legend(figure, [right])
     return figure
 
@@ -107,8 +111,13 @@ def realistic_problems(curves: Sequence[Curve]) -> Figure:
     names = dict.fromkeys(curve.case for curve in curves)
     for letter, name, axes in zip(ascii_lowercase, names, figure.subplots(2, 2).flat, strict=False):
         m, n, nonzeros, dct = SENSING_SETTINGS[int(name)]
-        title = f"({letter}) problem {name}: {'DCT' if dct else 'Gaussian'}, {m} × {n}, {nonzeros} nonzeros"
-        _residuals(axes, [curve for curve in curves if curve.case == name], title)
+        title = f"({letter}) problem {name}: {'DCT' if dct else 'Gaussian'}, {m} × {n}, κ = {nonzeros}"
+        shown = [curve for curve in curves if curve.case == name]
+        _residuals(axes, shown, title)
+        # One long plateau would squeeze all the other curves against the axis.
+        lengths = [len(curve.residual) for curve in shown]
+        if max(lengths) > (room := 5 * float(np.median(lengths))):
+            axes.set(xlim=(0, room), xlabel=f"{_STEP} (the longest run goes on to {max(lengths)})")
     _shared_legend(figure, figure.axes[:1])
     return figure
 

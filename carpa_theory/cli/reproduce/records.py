@@ -51,7 +51,7 @@ def record(experiment: Experiment, options: Options, measurements: Sequence[Meas
         "notes": list(experiment.notes),
         "versions": {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}},
     }
-    if label.partition(":")[2].startswith("cs-"):
+    if experiment.sparse:
         about["instance_seeds"] = instance_seeds(arguments.get("instances", 1), options.seed)
     if label in TABLES:
         cells, additions = _table(label, measurements)

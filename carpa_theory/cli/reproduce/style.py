@@ -22,7 +22,7 @@ SETTINGS: dict[Any, Any] = {
     "grid.color": "0.92",
     "grid.linewidth": 0.5,
     "figure.constrained_layout.use": True,
-    "savefig.dpi": 200,
+    "figure.dpi": 200,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
 
