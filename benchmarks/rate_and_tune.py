@@ -13,7 +13,6 @@ from benchmarks.measure import best_time, report
 from numerics.spectral import rate, tune
 
 NAMES = ("gamma", "theta", "eta", "mu")
-CASES_PER_SUBSET = 4
 
 
 def plain_rate(sines_squared, gamma, theta, eta, mu, sqrt, maximum):
@@ -50,35 +49,41 @@ def evolved_rate(angles, fixed):
     return differential_evolution(objective, bounds, popsize=40, maxiter=1000, tol=1e-12, seed=0).fun
 
 
-def rate_is_quick() -> bool:
+def rate_is_quick() -> list[bool]:
     angles, values = np.radians([10, 70]), random_parameters(np.random.default_rng(0), 10**6)
     ours = partial(rate, angles, **values)
     plain = partial(plain_rate, np.sin(angles) ** 2, **values, sqrt=np.sqrt, maximum=np.maximum)
-    return report(
-        "a million rates, time over plain NumPy's", best_time(ours) / best_time(plain), at_most=10
-    ) & report("largest difference between the two", np.abs(ours() - plain()).max(), at_most=1e-7)
+    return [
+        report("a million rates, time over plain NumPy's", best_time(ours) / best_time(plain), at_most=10),
+        report("largest difference between the two", np.abs(ours() - plain()).max(), at_most=1e-7),
+    ]
 
 
-def tune_is_quick_and_best(size: int) -> bool:
+def tune_is_quick_and_best(size: int) -> list[bool]:
     rng = np.random.default_rng(size)
-    excess, ours, theirs = [], [], []
-    for free, case in itertools.product(itertools.combinations(NAMES, size), range(CASES_PER_SUBSET)):
-        angles = [rng.uniform(0.02, 1.5), rng.uniform(0.02, 1.5) if case % 2 else np.pi / 2]
+    excess, speed_ups = [], []
+    for free, right in itertools.product(itertools.combinations(NAMES, size), (True, False)):
+        angles = [rng.uniform(0.02, 1.5), np.pi / 2 if right else rng.uniform(0.02, 1.5)]
         fixed = {name: value for name, value in random_parameters(rng).items() if name not in free}
-        start = time.perf_counter()
-        evolved = evolved_rate(angles, fixed)
-        theirs.append(time.perf_counter() - start)
-        ours.append(best_time(partial(tune, angles, **fixed), repeats=3))
-        excess.append(tune(angles, **fixed).rate - evolved)
-    ratios = np.divide(theirs, ours)
-    print(
-        f"        {size} free: tune takes {1e3 * median(ours):.1f} ms (median); least speed-up {ratios.min():.1f}"
-    )
-    return report(f"{size} free, rate above differential evolution's", max(excess), at_most=1e-6) & report(
-        f"{size} free, speed-up over all {len(ours)} cases", sum(theirs) / sum(ours), at_least=20
-    )
+        evolved, theirs = timed(partial(evolved_rate, angles, fixed))
+        best, ours = min((timed(partial(tune, angles, **fixed)) for _ in range(5)), key=lambda run: run[1])
+        excess.append(best.rate - evolved)
+        speed_ups.append(theirs / ours)
+    return [
+        report(f"{size} free, most by which differential evolution is better", max(excess), at_most=1e-6),
+        report(f"{size} free, median speed-up over it", median(speed_ups), at_least=20),
+        report(f"{size} free, least speed-up in {len(speed_ups)} cases", min(speed_ups), at_least=20),
+    ]
+
+
+def timed(run):
+    """The result and the processor time, since differential evolution is too slow to repeat."""
+    start = time.process_time()
+    return run(), time.process_time() - start
 
 
 def main() -> bool:
-    met = [rate_is_quick(), *(tune_is_quick_and_best(size) for size in range(1, 5))]
+    met = rate_is_quick()
+    for size in range(1, 5):
+        met += tune_is_quick_and_best(size)
     return all(met)

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,8 @@ from carpa_theory.cli.output import note
 from carpa_theory.cli.values import parse_number
 from numerics.validation import real_array
 from numerics.vectors import Array
+
+_COMMENT = re.compile(r"\s*(%|#(?!N/A|[A-Z/0]+[!?]))")  # but not a spreadsheet's #N/A or #DIV/0!
 
 
 def read_matrix(path: Path) -> Array:
@@ -42,7 +45,7 @@ def _read_table(text: str, path: Path) -> Array:
     lines = {
         number: line
         for number, line in enumerate(text.splitlines(), 1)
-        if line.strip().strip(',;"\t ') and not line.lstrip().startswith(("#", "%"))
+        if line.strip().strip(',;"\t ') and not _COMMENT.match(line)
     }
     last = next(reversed(lines.values()), "").strip()
     delimiter = next((mark for mark in ";\t|," if mark in last), None)

@@ -10,6 +10,7 @@ first, by A = B or by a lone scalar block, one can slide along the barrier to a 
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 from math import pi
 from typing import NamedTuple
 
@@ -61,7 +62,8 @@ def minimax(geometry: Geometry, fixed: Point) -> Point:
 def _search(geometry: Geometry, box: Box) -> Point:
     ceiling = largest_gap_bound(geometry)
     centre = {name: (near + far) / 2 for name, (near, far) in box.items()}
-    best = _best_of(geometry, box, [centre, *_closed_forms(geometry, box)])
+    corners = (dict(zip(box, ends, strict=True)) for ends in product(*box.values()))
+    best = _best_of(geometry, box, [centre, *_closed_forms(geometry, box), *corners])
     if best.gap == 0:  # the centre is as far from the boundary as can be: nothing here converges
         return best.point
     for face in _faces(box):
@@ -71,9 +73,8 @@ def _search(geometry: Geometry, box: Box) -> Point:
     for name in free_names(best.face):
         for end in box[name]:
             if 0 < abs(best.point[name] - end) < _CLOSE:
-                best = _improved(
-                    geometry, best, best.face | {name: Range(end, end)}, best.gap * _TIE, ceiling
-                )
+                edge = best.face | {name: Range(end, end)}
+                best = _improved(geometry, best, edge, best.gap * _TIE, best.gap)
     return _shortened(geometry, best)
 
 

@@ -70,6 +70,7 @@ def test_tune_takes_files_but_does_not_certify_them(run):
         ("nan\n1\n0\n1", "line 1: 'nan'"),
         ("1,0\n,1\n0,1", "line 2: ''"),
         ("1,0\n0\n0,1", "line 2: 1 numbers"),
+        ("1,0\n#DIV/0!,1\n0,1\n1,1", "line 2: '#DIV/0!'"),
         ("1\n0", "have 3 entries"),
         (b"PK\x03\x04\x00\x00", "neither"),
         (npy(PLANE)[:-9], "not a .npy file"),

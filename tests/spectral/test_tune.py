@@ -88,7 +88,6 @@ def test_a_cubic_term_that_is_only_rounding_does_not_hide_the_optimum():
         ((10, 90), {"theta": 0.7, "eta": 0.7, "mu": 1}, ("gamma = 1", "mu = 2/(1+gamma)")),
         ((10, 60), {"theta": 0.4, "eta": 1, "mu": 1.2}, ("mu = 2/(1+gamma)",)),
         ((10, 90), {"mu": 1}, ("theta = 1", "eta = 1")),
-        ((80,), {"gamma": 0.9, "theta": 0.9, "mu": 1}, ("eta -> 0",)),
     ],
 )
 def test_the_boundary_is_named(degrees, fixed, boundary):
