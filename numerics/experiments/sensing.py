@@ -8,7 +8,7 @@ import numpy as np
 
 from numerics.experiments.data import Basis, Curve, Runs, Track, Variant
 from numerics.experiments.running import CAP, SELF_TUNING, TOLERANCE, run
-from numerics.methods import DR, GRAP, MAP, Carpa, GCarpa, Method, NsCarpa, NsDR, NsGCarpa
+from numerics.methods import DR, GRAP, MAP, Auto, Carpa, GCarpa, Method, NsCarpa, NsDR, NsGCarpa
 from numerics.problems import Problem, compressed_sensing
 from numerics.result import Progress
 from numerics.validation import count
@@ -32,6 +32,7 @@ METHODS: list[tuple[Variant, Method]] = [
     ),
     (Variant("ns-gCARPA", Basis.ASSUMED, "the stated rule, from γ = 0.5, θ = η = 1"), NsGCarpa()),
     SELF_TUNING,
+    (Variant("self-tuning, plain", Basis.OURS, "the default with finish=False"), Auto(finish=False)),
 ]
 
 

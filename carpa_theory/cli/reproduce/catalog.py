@@ -53,8 +53,8 @@ _INSTANCES = (
 )
 _SENSING = (
     "We assume the cap of the subspace experiments, 5000 steps.",
-    "Here the self-tuning method now and then solves the equations on the largest entries alone, so some of "
-    "its steps cost more than the others'.",
+    "The self-tuning default finishes by solving the equations on a guessed support, which its count of "
+    "steps hides. Its plain form does not, and compares step for step with the others.",
 )
 
 EXPERIMENTS = (

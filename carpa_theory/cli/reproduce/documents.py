@@ -39,7 +39,7 @@ def summary(results: Results, out: Path) -> str:
     if results["figures"]:
         parts.append("\n".join(_heading(results, label) for label in results["figures"]))
     if results["tables"]:
-        parts += [textwrap.fill(layout.KEY, 96), layout.tally(results)]
+        parts += [textwrap.fill(text, 96) for text in (layout.KEY, layout.tally(results))]
     return "\n\n".join([*parts, f"The report, with our settings and assumptions: {out / REPORT}"])
 
 
@@ -67,6 +67,7 @@ def latex_table(results: Results, label: str) -> str:
         return "".join(" & ".join(line) + " \\\\\n" for line in cells)
 
     body = "\\addlinespace[3pt]\n".join(map(rows, layout.table_blocks(results, label)))
+    key, notes = latex_text(layout.KEY), latex_text(" ".join(layout.notes(results, label)))
     return (
         "% Needs \\usepackage{booktabs}.\n\\begin{table}[htbp]\n"
         f"{_latex_caption(results, label)}"
@@ -74,7 +75,7 @@ def latex_table(results: Results, label: str) -> str:
         "{\\centering\\begin{tabular}{@{}llrrrr@{}}\n"
         f"\\toprule\n{rows([layout.table_header(label)])}\\midrule\n{body}\\bottomrule\n"
         "\\end{tabular}\\par}\n\\medskip\n"
-        f"{latex_text(' '.join([layout.KEY, *layout.notes(results, label)]))}\n\\end{{table}}\n"
+        f"\\raggedright {key}\\par\\smallskip\n{notes}\n\\end{{table}}\n"
     )
 
 

@@ -117,7 +117,7 @@ def realistic_problems(curves: Sequence[Curve]) -> Figure:
         # One long plateau would squeeze all the other curves against the axis.
         lengths = [len(curve.residual) for curve in shown]
         if max(lengths) > (room := 5 * float(np.median(lengths))):
-            axes.set(xlim=(0, room), xlabel=f"{_STEP} (the longest run goes on to {max(lengths)})")
+            axes.set(xlim=(-0.04 * room, room), xlabel=f"{_STEP} (the longest run goes on to {max(lengths)})")
     _shared_legend(figure, figure.axes[:1])
     return figure
 
@@ -146,7 +146,7 @@ def _residuals(axes: Axes, curves: Sequence[Curve | SubspaceCurve], title: str) 
     for curve in curves:
         _draw(axes, curve.variant, _steps(curve.residual), curve.residual)
     axes.set(title=title, xlabel=_STEP, ylabel=r"residual $\mathrm{FPR}^k$", yscale="log")
-    axes.set(xlim=(0, None), ylim=(TOLERANCE / 3, 10), yticks=np.logspace(-12, 0, 5))
+    axes.set(ylim=(TOLERANCE / 3, 10), yticks=np.logspace(-12, 0, 5))
     axes.minorticks_off()
 
 

@@ -55,6 +55,8 @@ def sampling(results: Results, label: str) -> str:
         for name, value in about["arguments"].items()
     ]
     sentence = ", ".join(parts).capitalize() or "Nothing is random"
+    if "instances" in about["arguments"]:
+        sentence += ", drawn as we assume"
     if about["quick"]:
         sentence = f"Quick run: only {sentence}"
     if label in TABLES and parts:
@@ -78,13 +80,20 @@ def readings(results: Results, label: str) -> list[Entry]:
 
 def tally(results: Results) -> str:
     """How many cells got each verdict; empty if no table was run."""
-    counts = Counter(cell["verdict"] for table in results["tables"].values() for cell in table)
+    cells = [cell for table in results["tables"].values() for cell in table]
+    counts = Counter(cell["verdict"] for cell in cells)
     if not counts:
         return ""
     text = f"{counts.total()} printed cells: {', '.join(f'{counts[name]} {name}' for name in Verdict)}."
     if differing := differences(results):
         new = sum(not cell["known_difference"] for cell in differing)
-        text += f" New among those that differ: {new or 'none'}."
+        text += (
+            f" {new} of the differences are new."
+            if new > 1
+            else f" {'One' if new else 'No'} difference is new."
+        )
+    if guessed := [cell["in_range"] for cell in cells if cell["verdict"] == Verdict.UNDERSPECIFIED]:
+        text += f" Our guesses put {sum(guessed)} of the underspecified cells in range."
     return text
 
 
