@@ -10,7 +10,7 @@ import sympy as sp
 _NUMBER, _PARAMETER, _SUM, _ABBREVIATION, _ANGLE, _LONG_SUM, _ROOT = range(7)
 _STEMS = {
     _PARAMETER: ("mu", "alpha", "beta", "gamma", "theta", "eta"),
-    _ABBREVIATION: ("a", "b", "kappa", "tau"),
+    _ABBREVIATION: ("kappa", "tau"),
     _ANGLE: ("t", "c", "s"),
 }
 # What a letter or an exponent costs, and a pair of brackets: θ(1 + γ) just beats θ + γθ.

@@ -17,7 +17,7 @@ Polynomial = Any  # an element of a SymPy polynomial ring over the rationals
 _SPLITS_TRIED = 2
 # The search is paid for in terms divided, so that its result does not depend on the machine. Past the
 # first figure it follows one split only, and past the second it leaves what remains expanded.
-_WIDE_WORK, _ALL_WORK = 8_000, 40_000
+_WIDE_WORK, _ALL_WORK = 8_000, 20_000
 
 
 def rational(coefficient: Any) -> sp.Rational:

@@ -11,6 +11,8 @@ from carpa_theory.algebra.shortening import Abbreviations, shorten
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.verdicts import Verdict
 
+_LONGEST = 450  # operations; a longer expression has no form that anyone would read, and is slow to search
+
 
 def square_and_rest(block: sp.MatrixBase) -> sp.Expr:
     """The discriminant of a 2×2 matrix as (m₁₁ − m₂₂)² + 4·m₁₂·m₂₁, which is often its shortest form."""
@@ -32,7 +34,7 @@ def short_form(
     if expr.is_Matrix:
         entries = [short_form(entry, abbreviations, cosines=cosines, hints=hints) for entry in expr]
         return sp.ImmutableMatrix(*expr.shape, entries)
-    if expr.is_Atom:
+    if expr.is_Atom or expr.count_ops() > _LONGEST:
         return expr
     ways = [way for route in (expr, *routes) for way in (in_cosines(route) if cosines else [route])]
     form = shorten(ways, {**abbreviations, **(IN_COSINES if cosines else {})}, hints)
