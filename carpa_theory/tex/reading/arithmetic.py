@@ -50,9 +50,9 @@ def product(factors: Sequence[sp.Basic]) -> sp.Basic:
 
 
 def power(base: sp.Basic, exponent: sp.Basic) -> sp.Basic:
-    if not (exponent.is_Rational and exponent.q <= 2):
-        raise Unreadable("an exponent is neither a whole number nor a half")
-    if abs(exponent) > MAX_EXPONENT:
+    if not exponent.is_Rational:
+        raise Unreadable("an exponent is not a rational number")
+    if max(abs(exponent), exponent.q) > MAX_EXPONENT:
         raise TooLarge(f"an exponent is past the limit of {MAX_EXPONENT}")
     if is_matrix(base) and exponent.is_Integer and exponent > 0:
         return product([base] * int(exponent))

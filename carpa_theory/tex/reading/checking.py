@@ -5,7 +5,7 @@ from pathlib import Path
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.tex.reading.abbreviations import Abbreviations
-from carpa_theory.tex.reading.claims import Settings, claim_in
+from carpa_theory.tex.reading.claims import Settings, claim_in, identity_in
 from carpa_theory.tex.reading.comparison import Verdict
 from carpa_theory.tex.reading.definitions import Definitions, definition_in
 from carpa_theory.tex.reading.displays import Document, Math, find_mathematics
@@ -18,7 +18,7 @@ from carpa_theory.tex.reading.quantities import ANGLE_LETTERS, Theory, theory_of
 from carpa_theory.tex.reading.statements import SKIP, Statement, statements_of
 
 
-def _statements(document: Document) -> list[Statement]:
+def read_statements(document: Document) -> list[Statement]:
     found = [statement for math in document.maths for statement in statements_of(math)]
     kept = [s for s in found if s.says != SKIP and (s.math.is_display or s.equal)]
     for order, statement in enumerate(kept, 1):
@@ -32,6 +32,8 @@ def _judge_all(statements: list[Statement], theory: Theory) -> list[Part]:
     # A formula in running text is often a special case, so it is a claim only if it is written with :=.
     claims = {s: c for s, c in named.items() if s.math.is_display or (s in defined and defined[s].is_formal)}
     reader = Reader(theory, Definitions(defined.values()))
+    others = (s for s in statements if s.math.is_display and s not in claims)
+    claims |= {s: claim for s in others if (claim := identity_in(s, reader))}
     judge = Judge(reader, Settings(statements, reader))
 
     parts = [part for c in claims.values() if not c.quantity.is_abbreviation for part in judge.judge(c)]
@@ -60,7 +62,7 @@ def _nothing_to_check(path: Path, document: Document, displays: list[Math], part
 def check_file(path: Path, scheme: Operator = GCARPA) -> Report:
     """Compare the formulas of a LaTeX document with those derived for a scheme."""
     document = find_mathematics(expand(path))
-    statements = _statements(document)
+    statements = read_statements(document)
     displays = [math for math in document.maths if math.is_display]
     parts = _judge_all(statements, theory_of(scheme)) if statements else []
     if all(part.verdict is Verdict.UNREAD and not part.fails for part in parts):

@@ -17,7 +17,7 @@ from carpa_theory.tex.reading.evaluation import Reader
 from carpa_theory.tex.reading.lexemes import written
 from carpa_theory.tex.reading.limits import Unreadable
 from carpa_theory.tex.reading.names import Name
-from carpa_theory.tex.reading.quantities import Quantity, Theory
+from carpa_theory.tex.reading.quantities import BLOCK, Quantity, Theory, plain_quantity
 from carpa_theory.tex.reading.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
 
 _VALUE = re.compile(r"\\?(\w+)\s*=\s*(-?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?)(?![^\s,])")
@@ -82,6 +82,23 @@ def claim_in(statement: Statement, theory: Theory) -> Claim | None:
             if position == statement.equal[0] or gives_formula:
                 return Claim(statement, theory.quantities[name], position)
     return None
+
+
+def identity_in(statement: Statement, reader: Reader) -> Claim | None:
+    """A claim whose left side is made of the block's trace and determinant: (tr M)² − 4 det M = …"""
+    left = statement.members[0]
+    if 0 not in statement.equal or not any(
+        x.kind == "FUNCTION" and x.name.head in ("det", "tr") for x in left
+    ):
+        return None
+    try:
+        reading = reader.read(left, statement, 1)
+    except Unreadable:
+        return None
+    # With one of the document's own symbols in it, as in det(M − λI) = 0, it is not a derived value.
+    if reading.uses or reading.is_signed or not any(x.name == BLOCK for x in left):
+        return None
+    return Claim(statement, plain_quantity("identity", reading.value, reader.theory.domain), 0)
 
 
 def setting_in(statement: Statement, reader: Reader) -> Point:

@@ -13,7 +13,7 @@ from carpa_theory.tex.reading.definitions import Definition, Definitions
 from carpa_theory.tex.reading.grammar import parse
 from carpa_theory.tex.reading.lexemes import Lexeme, written
 from carpa_theory.tex.reading.limits import MAX_NESTING, Malformed, TooLarge, Unreadable, within_limits
-from carpa_theory.tex.reading.names import Name
+from carpa_theory.tex.reading.names import BOTH_SIGNS, Name
 from carpa_theory.tex.reading.quantities import BLOCK, Theory
 from carpa_theory.tex.reading.statements import Member, Statement
 
@@ -27,6 +27,7 @@ class Reading:
     value: sp.Basic = sp.S.Zero
     uses: dict[Definition, None] = field(default_factory=dict)  # dicts, as sets that keep their order
     notes: dict[str, None] = field(default_factory=dict)
+    is_signed: bool = False  # a ± went into it, so it may be another on the other branch
 
 
 class Reader:
@@ -34,15 +35,20 @@ class Reader:
         self.theory = theory
         self.definitions = definitions
         self._meanings: dict[tuple[Definition, int], Reading | Unreadable] = {}
+        self._readings: dict[tuple[int, int], Reading] = {}  # by the id of a member, and the sign
         self._open: list[Definition] = []
 
     def read(self, member: Member, statement: Statement, sign: int) -> Reading:
         """The value of one member, with ± read as `sign`."""
-        evaluation = _Evaluation(self, statement, sign)
-        evaluation.reading.value = evaluation.value(parse(member))
-        if evaluation.reading.value.has(arithmetic.PHI):
-            raise Unreadable("the angle φ stands outside a sine or cosine")
-        return evaluation.reading
+        if (id(member), sign) not in self._readings:
+            evaluation = _Evaluation(self, statement, sign)
+            reading = evaluation.reading
+            reading.value = evaluation.value(parse(member))
+            if arithmetic.PHI not in self.theory.variables and reading.value.has(arithmetic.PHI):
+                raise Unreadable("the angle φ stands outside a sine or cosine")
+            for served in (sign,) if reading.is_signed else (1, -1):
+                self._readings[id(member), served] = reading
+        return self._readings[id(member), sign]
 
     def meaning(self, definition: Definition, branch: int) -> Reading:
         """The value that a definition gives its name on one branch."""
@@ -126,6 +132,7 @@ class _Evaluation:
         for child in children:
             if operator := _lexeme(child, "SIGN"):
                 sign = Name("", sign=operator.text).branch(self.sign)
+                self.reading.is_signed |= operator.text in BOTH_SIGNS
             else:
                 terms.append(sign * self.value(child))
         return arithmetic.total(terms)
@@ -189,7 +196,7 @@ class _Evaluation:
             if formals and arguments:
                 self.note(f"{lexeme} is defined as a function, but {lexeme}(…) is read as a product here")
             return value, False
-        if not formals and name != BLOCK and any(symbol != given for symbol, given in values.items()):
+        if not formals and name != BLOCK and len(arguments) == 1:
             self.note(f"{lexeme} is defined without arguments, but {lexeme}(…) is read as a function here")
         if name == BLOCK:
             values = {**self.theory.implied_by(list(values)), **values}
@@ -240,4 +247,5 @@ class _Evaluation:
             self.note(f"{lexeme} is read as {defined}")
         self.reading.uses |= {definition: None, **meaning.uses}
         self.reading.notes |= meaning.notes
+        self.reading.is_signed |= meaning.is_signed or bool(name.sign or definition.subject.name.sign)
         return definition, meaning.value

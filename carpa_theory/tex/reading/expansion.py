@@ -14,6 +14,12 @@ _OPENS_GROUP = re.compile(r"\{|\\\[|\\bgroup|\\begingroup|\\begin\{.*")
 _CLOSES_GROUP = re.compile(r"\}|\\\]|\\egroup|\\endgroup|\\end\{.*")
 # Commands such as \iff and \ifthenelse have no \fi.
 _CONDITIONAL = re.compile(r"\\if(?!f$|thenelse|toggle|bool|def$|undef|str|empty|blank)[A-Za-z@]*")
+# Inside \newenvironment, \equation stands for \begin{equation}.
+_BUILT_IN: Defined = {
+    f"\\{prefix}{name}": Macro((f"\\{side}{{{name}}}",), primitive=True)
+    for name in ("equation", "align", "gather", "multline", "eqnarray")
+    for prefix, side in (("", "begin"), ("end", "end"))
+}
 
 
 @dataclass
@@ -26,7 +32,7 @@ class _Expander:
     def __init__(self, main: Path) -> None:
         self.files = Files(main)
         self.stream = Stream(self.files.enter(main))
-        self.macros: Defined = {}
+        self.macros = dict(_BUILT_IN)
         self.groups: list[_Group] = []
         self.conditionals: list[bool] = []  # for each open one, whether we know which branch TeX takes
         self.produced = 0

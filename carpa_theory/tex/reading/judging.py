@@ -1,6 +1,7 @@
 """The verdict on one claim: every link of its chain, on each branch that it speaks of."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy as sp
 
@@ -16,6 +17,7 @@ from carpa_theory.tex.reading.evaluation import Reader, Reading
 from carpa_theory.tex.reading.findings import Part
 from carpa_theory.tex.reading.lexemes import written
 from carpa_theory.tex.reading.limits import Malformed, TooLarge, Unreadable
+from carpa_theory.tex.reading.names import BOTH_SIGNS
 from carpa_theory.tex.reading.quantities import BRANCHES, Quantity
 from carpa_theory.tex.reading.statements import Member
 
@@ -24,8 +26,10 @@ Readings = dict[int, Reading]  # by the sign that ± is read as
 _SIGNS = {1: "+", -1: "−"}
 
 
-def _at(domain: Domain, fixed: Point) -> Domain:
+@lru_cache(maxsize=256)
+def _at(domain: Domain, *values: tuple[sp.Symbol, sp.Expr]) -> Domain:
     """The domain of the other variables. A value on the edge of its range, such as γ = 1, is let be."""
+    fixed = dict(values)
     try:
         conditions = domain.at(fixed).conditions
     except TypeError:  # SymPy's answer to an inequality with an imaginary side
@@ -41,7 +45,7 @@ def _compare_on(branch: int, value: sp.Basic, quantity: Quantity, fixed: Point) 
         raise Unreadable(f"it has no value at {describe(fixed)}")
     domain, where = quantity.domain, quantity.admissible.get(branch, quantity.domain)
     if fixed:
-        domain, where = _at(domain, fixed), _at(where, fixed)
+        domain, where = _at(domain, *fixed.items()), _at(where, *fixed.items())
     return compare(value, tuple(right), domain, where)
 
 
@@ -52,7 +56,7 @@ def _is_damped(claim: Claim, readings: Readings) -> bool:
 def _signs(claim: Claim, links: list[Readings]) -> list[int]:
     """Both, unless nothing in the claim has two values: a plain ψ or γ* is the + branch."""
     has_two = any(link[1].value != link[-1].value or _is_damped(claim, link) for link in links)
-    return list(BRANCHES) if has_two or claim.name.sign in (r"\pm", r"\mp") else [1]
+    return list(BRANCHES) if has_two or claim.name.sign in BOTH_SIGNS else [1]
 
 
 def _notes(claim: Claim, readings: Readings, fixed: Point) -> tuple[str, ...]:
@@ -117,7 +121,7 @@ class Judge:
         quantity, function = claim.quantity, claim.subject.function if claim.subject else ""
         if function not in quantity.name:
             raise Unreadable(f"its left side is a {function}, but the comment above says {quantity.name}")
-        if quantity.is_any_of and claim.name.sign in (r"\pm", r"\mp") and readings[1] == readings[-1]:
+        if quantity.is_any_of and claim.name.sign in BOTH_SIGNS and readings[1].value == readings[-1].value:
             raise Unreadable("its left side has ±, but its right side has one value")
         if claim.statement.tag:
             return

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 
 STAR = r"\star"
-SIGNS = ("+", "-", r"\pm", r"\mp")
+BOTH_SIGNS = (r"\pm", r"\mp")
+SIGNS = ("+", "-", *BOTH_SIGNS)
 
 _INDEX_AND_SIGN = re.compile(r"([ijk]|\\ell)?,?(\+|-|\\pm|\\mp)?")
 # These have a value for each principal angle, so that t_i is t. But γ_k is not γ.

@@ -95,5 +95,7 @@ def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterat
         yield _unread(statement, f"it is no equation with a known left side: {_HINT}", True)
     elif beside:
         # Among unnumbered definitions there is nothing odd in one more.
-        required = required and (statement.row.numbered or not definition_in(statement))
+        defined = definition_in(statement)
+        is_new = defined and reader.theory.value_of(defined.subject.name) is None
+        required = required and (statement.row.numbered or not is_new)
         yield _unread(statement, f"it shares a display with a checked formula: {_HINT}", required)

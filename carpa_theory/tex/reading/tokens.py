@@ -10,7 +10,7 @@ TAG = "%"  # a token that starts with this holds what follows `% carpa:`
 _UNREAD_ENVIRONMENTS = r"[vV]erbatim\*?|lstlisting|minted|comment|filecontents\*?|tikzpicture"
 _TOKEN = re.compile(
     rf"""
-      (?P<tag>%+[ \t]*carpa[ \t]*:(?P<words>[^\n]*))
+      (?P<tag>%+[^\S\n]*carpa[^\S\n]*:(?P<words>[^\n]*))
     | (?P<comment>%[^\n]*)
     | (?P<verbatim>\\begin\{{(?P<name>{_UNREAD_ENVIRONMENTS})\}}.*?(?:\\end\{{(?P=name)\}}|(?P<open>\Z))
         | \\(?:verb\*?|lstinline)(?P<mark>[^A-Za-z\s{{\[])[^\n]{{0,500}}?(?P=mark)

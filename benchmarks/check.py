@@ -1,0 +1,56 @@
+"""`carpa check` takes time in proportion to the length of the document, and refuses runaway input at once."""
+
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from benchmarks.measure import best_time, report
+from carpa_theory.tex.reading.checking import check_file
+
+DRAFT = Path(__file__).parents[1] / "docs" / "examples" / "draft.tex"
+PAPER_BYTES = 100_000  # the length of the gCARPA paper
+
+_PROSE = (
+    r"Each $x \in X$ has a nearest point $y = P_Y(x)$, and \[ \|x - y\|^2 \le \half{d} \] holds." + "\n\n"
+)
+_RUNAWAYS = {
+    "a macro cycle": r"\def\a{\b}\def\b{\a}\a",
+    "a macro that doubles": r"\def\a#1{#1#1}\a\a",
+    "an \\input cycle": r"\input{main}",
+    "a tower of powers": r"\[\tau=9^{9^{9^9}}\]",
+}
+
+
+def _document(papers: int) -> str:
+    """For each paper's length, the example draft's formulas three times, and prose for the rest."""
+    preamble, _, body = DRAFT.read_text().replace(r"\end{document}", "").partition(r"\begin{document}")
+    paper = 3 * body + _PROSE * ((PAPER_BYTES - 3 * len(body)) // len(_PROSE))
+    return preamble + papers * paper
+
+
+def _time(path: Path, source: str) -> float:
+    path.write_text(source)
+    return best_time(lambda: check_file(path), repeats=3)
+
+
+def _time_to_refuse(path: Path, source: str) -> float:
+    def refuse() -> None:
+        with suppress(ValueError):
+            check_file(path)
+            raise AssertionError(f"{source} was not refused")
+
+    path.write_text(source)
+    return best_time(refuse, repeats=3)
+
+
+def main() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "main.tex"
+        # The best of several runs leaves out the derivations and proofs, which are made once.
+        one, ten = (_time(path, _document(papers)) for papers in (1, 10))
+        print(f"one paper's length: {one:.2f} s; ten: {ten:.2f} s")
+        met = [report("time for ten papers' length over that for one", ten / one, at_most=13)]
+        for what, source in _RUNAWAYS.items():
+            ratio = _time_to_refuse(path, source) / one
+            met.append(report(f"time to refuse {what} over that for one paper", ratio, at_most=2))
+    return all(met)

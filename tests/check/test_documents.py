@@ -1,0 +1,136 @@
+"""Whole files: their encodings, macros and inputs, the limits, and what is printed."""
+
+import codecs
+from itertools import pairwise
+
+import pytest
+
+GOOD = r"\lambda_{q-p}=1-\mu(1+\gamma)\theta"
+BAD = r"\lambda_{q-p}=1-\mu(1-\gamma)\theta"
+
+
+def summary(result):
+    return result.status, [(f["label"], f["line"], f["verdict"]) for f in result.findings]
+
+
+def test_the_example_has_one_typo(carpa, check, draft):
+    status, out, _ = carpa("check", draft)
+    assert status == 1
+    assert f"{draft}:36: differs: det (eq:det)" in out
+    assert all(title in out for title in ("read:", "witness:", "right:"))
+    assert out.endswith("Agrees: 5. Differs: 1. Unread: 0. Displays left alone: 1 of 6.\n")
+    assert check(draft.read_text().replace(r"+ \theta\kappa t", r"- \theta\kappa t")).status == 0
+
+
+def test_the_example_compiles(pdflatex, draft):
+    assert "Output written" in pdflatex(draft.read_text())
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: codecs.BOM_UTF8 + text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace(r"\mu", "µ").replace(r"\pm", "±").replace("^2", "²").encode("latin-1"),
+        lambda text: text.replace(r"\theta", "θ").replace(r"\phi", "φ").replace("- ", "− ").encode("utf-16"),
+        lambda text: text.encode("utf-16-be"),
+        lambda text: text.replace(r"\eta", "𝜂").replace(" ", "\u00a0").encode("utf-32"),
+    ],
+)
+def test_files_as_authors_save_them(check, draft, saved):
+    text = draft.read_text()
+    assert summary(check(saved(text), name="draft.txt")) == summary(check(text))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        rf"\def\beq{{\begin{{equation}}}}\def\eeq{{\end{{equation}}}}\beq {GOOD}\eeq",
+        rf"\def\be#1\ee{{\begin{{equation}}#1\end{{equation}}}}\be {GOOD}\ee",
+        rf"\newenvironment{{eq}}[1]{{\equation\label{{#1}}}}{{\endequation}}\begin{{eq}}{{x}}{GOOD}\end{{eq}}",
+        r"\newcommand\f[2][1]{(#1+#2)}\[\lambda_{q-p}=1-\mu\f\gamma\f[0]{\theta}\]",
+        r"\DeclarePairedDelimiter\p()\NewDocumentCommand\f{m}{1+#1}\[\lambda_{q-p}=1-\mu\p*{\f\gamma}\theta\]",
+        r"\let\g\gamma\renewcommand\gamma{0}\[\lambda_{q-p}=1-\mu(1+\g+\gamma)\theta\]",
+        r"\def\g{\gamma} Text {\def\g{0}} \[\lambda_{q-p}=1-\mu(1+\g)\theta\]",
+        f"\\[{GOOD}% +1\n\\] 5\\% \\[x\\] % \\[{BAD}\\]",
+        rf"\iffalse\[{BAD}\]\else\[{GOOD}\]\fi",
+        rf"\newif\ifold\oldtrue\oldfalse\ifold\[{BAD}\]\fi\[{GOOD}\]",
+        rf"\begin{{verbatim}}\[{BAD}\]\end{{verbatim}}\verb|\[|\url{{a%b}}\[{GOOD}\]",
+        rf"\begin{{document}}A stray $ sign. \[{GOOD}\]\end{{document}}\[{BAD}\]",
+        rf"\begin{{eqnarray}}{GOOD.replace('=', '&=&')}\end{{eqnarray}}",
+    ],
+)
+def test_tex_is_followed(check, source):
+    result = check(source)
+    assert (result.status, result.verdicts) == (0, ["agrees"])
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        r"\renewcommand{\g}{\eta}",
+        r"\renewcommand{\theta}{\eta}",
+        r"Text {\gdef\g{\eta}}",
+        r"\ifpdf\def\g{\eta}\else\def\g{\gamma}\fi",
+        r"\AtBeginDocument{\renewcommand\g{\eta}}",
+        r"\RenewDocumentCommand\g{o}{\eta}",
+        rf"\beq {BAD}\eeq",
+    ],
+)
+def test_no_redefined_macro_or_unknown_display_passes(check, before):
+    equation = r"\begin{equation}\lambda_{q-p}=1-\mu(1+\g)\theta\end{equation}"
+    assert check(rf"\newcommand{{\g}}{{\gamma}}{before}{equation}").status == 1
+
+
+def test_inputs_and_local_packages_are_read(check, tmp_path):
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "own.sty").write_text(r"\newcommand{\g}{\gamma}\def\[{\@tempa}")
+    (tmp_path / "parts" / "one.tex").write_text(f"\n\\[{GOOD}\\]\\input parts/two\n\\endinput\n\\[{BAD}\\]")
+    (tmp_path / "parts" / "two.tex").write_text("\n\n\\[\\lambda_{q-p}=\\g\\]")
+    result = check(r"\usepackage{amsmath,own}\include{parts/one}")
+    assert [(f["file"], f["line"], f["verdict"]) for f in result.findings] == [
+        (str(tmp_path / "parts" / "one.tex"), 2, "agrees"),
+        (str(tmp_path / "parts" / "two.tex"), 3, "differs"),
+    ]
+
+
+def doubling(count):
+    names = [f"x_{{{level}}}" for level in range(count + 1)]
+    steps = "".join(f"${new}:={old}+t{old}$ " for old, new in pairwise(names))
+    return rf"$x_0:=\theta$ {steps}\[\tau={names[-1]}\]"
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        pytest.param(source, message, id=message)
+        for source, message in [
+            ("", "no displayed equation"),
+            (r"\[E=mc^2\]", "no left side"),
+            (r"\[\Delta=x\]", "is unread"),
+            (b"%PDF-1.5\n", "not a text file"),
+            (b"\xff\xfe\x00", "UTF-16"),
+            ("\n\\begin{equation}\\tau=1", "main.tex:2: the display that opens here"),
+            (r"\newcommand{\x}{", "has no closing"),
+            (r"\def\a{\b}\def\b{\a}\a", "macro cycle"),
+            (r"\def\a#1{#1#1}\a\a", "expands past the limit"),
+            (r"\input{main}", r"cycle of \input"),
+            (r"\input{absent}", "cannot find the file 'absent'"),
+            (" " * 4_000_001, "4,000,000 bytes"),
+            (r"\[\tau=" + "(" * 40 + "t" + ")" * 40 + r"\]", "brackets are nested"),
+            (r"\[\tau=" + r"\sqrt{" * 500 + "t" + "}" * 500 + r"\]", "nested past the limit of 30"),
+            (r"\[\tau=9^{9^{9^9}}\]", "exponent"),
+            (r"\[\tau=((1+t)^{16})^{16}\]", "degree"),
+            (r"\[\tau=((9^{16})^{16})^{16}\]", "digits"),
+            (r"\[\tau=t" + "+t" * 3000 + r"\]", "5000 symbols"),
+            (r"\[\tau=" + "".join(rf"+\sqrt{{t+{n}}}" for n in range(9)) + r"\]", "square roots"),
+            (doubling(25), "terms and factors"),
+            (doubling(200), "abbreviations are nested"),
+        ]
+    ],
+)
+def test_refusals(check, source, message):
+    result = check(source)
+    assert result.status == 2
+    assert message in result.error
+    assert result.error.count("\n") == 1
