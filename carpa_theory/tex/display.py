@@ -40,5 +40,5 @@ def display(lines: list[str], label: str = "") -> str:
 
 
 def document(body: str) -> str:
-    preamble = "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\setlength{\\parindent}{0pt}"
+    preamble = "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}"
     return f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
