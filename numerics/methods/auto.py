@@ -46,11 +46,15 @@ class Auto(Method):
             return step._replace(x=step.y, y=step.x)
         if k == 0:
             z = X.project_rows(z)
+        elif (rows := memory["drifted"][:, 0]).any():
+            z = z.copy(order="K")
+            z[rows] = X.project_rows(z[rows])
         y = Y.project_rows(z)
         x = X.project_rows(y)
 
         rounding = EPS * norm(z) + (X.rounding + Y.rounding)
-        cut = _deepest(_supporting(Y, z, y, z, rounding), _supporting(X, y, x, z, rounding))
+        from_x = _supporting(X, y, x, z, rounding)
+        cut = _deepest(_supporting(Y, z, y, z, rounding), from_x)
         if k > 0:  # the previous step ended on the boundary of its own cut
             cut = _deepest(cut, Cut(memory["normal"], -rounding, memory["error"]))
         length = np.maximum(cut.depth, 0)
@@ -59,7 +63,11 @@ class Auto(Method):
         if self.finish and isinstance(X, Affine) and isinstance(Y, L1Ball):
             for row, point in finish_sparse(z, y, X, Y, k):
                 following[row], normal[row] = point, 0
-        return Step(following, x, y, memory={"normal": normal, "error": cut.error})
+        # In a flat X only rounding moves z off it. At small angles long steps amplify that, which spoils
+        # the momentum: a run that shows it pays for one more projection a step from then on.
+        drifted = memory.get("drifted", False) | (np.abs(from_x.depth) > 300 * rounding)
+        drifted &= isinstance(X, FlatSet)
+        return Step(following, x, y, memory={"normal": normal, "error": cut.error, "drifted": drifted})
 
 
 def _supporting(C: ConvexSet, probe: Array, nearest: Array, z: Array, rounding: Array) -> Cut:

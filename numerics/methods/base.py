@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.sets.base import ConvexSet
@@ -12,7 +13,7 @@ from numerics.sets.custom import Projection, as_set
 from numerics.validation import number, points
 from numerics.vectors import Array, as_batch
 
-Memory = Mapping[str, Array]
+Memory = Mapping[str, np.ndarray]
 """What a method carries from one step to the next: arrays with one row for each start. Empty at first."""
 
 NOTHING: Memory = MappingProxyType({})

@@ -9,6 +9,7 @@ import numerics as nm
 from numerics.problems import (
     SENSING_SETTINGS,
     ball_and_line,
+    canonical_subspaces,
     compressed_sensing,
     sensing_instance,
     subspace_pair,
@@ -54,6 +55,13 @@ def test_on_subspaces_it_ends_like_conjugate_gradients_at_the_projection():
     result = nm.solve(X, Y, z0)
     assert result.nit <= 5 + 1
     assert_allclose(result.x, nm.Subspace(shared).project(z0), atol=1e-10)
+
+
+def test_small_angles_keep_their_speed_despite_rounding():
+    rng = np.random.default_rng(0)
+    rotation = np.linalg.qr(rng.standard_normal((20, 20)))[0]
+    X, Y = (nm.Subspace(rotation @ S.basis) for S in canonical_subspaces(np.geomspace(1e-4, 1.5, 10)))
+    assert nm.solve(X, Y, rng.standard_normal((5, 20)), max_iter=100).success.all()
 
 
 @pytest.mark.parametrize("swap", [False, True])

@@ -113,6 +113,11 @@ def test_hard_projections_are_exact(C, z, nearest):
     assert C.project(z).tolist() == nearest
 
 
+def test_many_tiny_entries_are_not_lost_in_a_large_sum():
+    z = np.append(1000, np.full(10**5 - 1, 1e-14))
+    assert_allclose(nm.L1Ball(1000).project(z)[1:], 1e-14 / 10**5, rtol=1e-3)
+
+
 def test_a_set_keeps_its_own_copy_of_its_data():
     data = np.array([1.0, 2.0])
     sets = [nm.Ball(data, 1), nm.Box(data, 9), nm.Hyperplane(data), nm.Affine(np.eye(2), data)]
