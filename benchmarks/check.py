@@ -10,9 +10,9 @@ from carpa_theory.tex.reading.checking import check_file
 DRAFT = Path(__file__).parents[1] / "docs" / "examples" / "draft.tex"
 PAPER_BYTES = 100_000  # the length of the gCARPA paper
 
-_PROSE = (
-    r"Each $x \in X$ has a nearest point $y = P_Y(x)$, and \[ \|x - y\|^2 \le \half{d} \] holds." + "\n\n"
-)
+# With about as many inline formulas and displays to the page as the paper has.
+_PROSE = 9 * r"Each point of the space has exactly one nearest point $y = P_Y(x)$ in a closed convex set. "
+_PROSE += r"\[ \|x - y\|^2 \le \half{d} \]" + "\n\n"
 _RUNAWAYS = {
     "a macro cycle": r"\def\a{\b}\def\b{\a}\a",
     "a macro that doubles": r"\def\a#1{#1#1}\a\a",

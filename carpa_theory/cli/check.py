@@ -66,7 +66,7 @@ def _finding_lines(finding: "Finding") -> Iterator[str]:
         parts = finding.parts if part.verdict == "agrees" else (part,)
         quantities = ", ".join(dict.fromkeys(part.quantity for part in parts if part.quantity))
         about = " ".join(filter(None, [quantities, f"({where})" if where else ""]))
-        excuse = "; not numbered, so it does not count" * (part.verdict == "unread" and not part.fails)
+        excuse = "; this does not fail the check" * (part.verdict == "unread" and not part.fails)
         yield f"{part.place}: {part.verdict}: {about}".rstrip(": ") + excuse
         details = [] if part.verdict == "agrees" else list(_details(part))
         details += [("note", note) for note in dict.fromkeys(note for part in parts for note in part.notes)]

@@ -72,6 +72,7 @@ def test_tex_is_followed(check, source):
         r"\renewcommand{\theta}{\eta}",
         r"Text {\gdef\g{\eta}}",
         r"\ifpdf\def\g{\eta}\else\def\g{\gamma}\fi",
+        r"\expandafter\def\csname g\endcsname{\eta}",
         r"\AtBeginDocument{\renewcommand\g{\eta}}",
         r"\RenewDocumentCommand\g{o}{\eta}",
         rf"\beq {BAD}\eeq",
@@ -92,6 +93,16 @@ def test_inputs_and_local_packages_are_read(check, tmp_path):
         (str(tmp_path / "parts" / "one.tex"), 2, "agrees"),
         (str(tmp_path / "parts" / "two.tex"), 3, "differs"),
     ]
+
+
+def test_a_subfile_does_not_end_or_restart_the_document(check, tmp_path):
+    (tmp_path / "part.tex").write_text(
+        rf"\documentclass{{subfiles}}\begin{{document}}\[{GOOD}\]\end{{document}}"
+    )
+    result = check(
+        rf"\begin{{document}}\[{BAD}\]\subfile{{part}}\import{{./}}{{part}}\[{BAD}\]\end{{document}}"
+    )
+    assert result.verdicts == ["differs", "agrees", "agrees", "differs"]
 
 
 def doubling(count):
@@ -124,6 +135,7 @@ def doubling(count):
             (r"\[\tau=((9^{16})^{16})^{16}\]", "digits"),
             (r"\[\tau=t" + "+t" * 3000 + r"\]", "5000 symbols"),
             (r"\[\tau=" + "".join(rf"+\sqrt{{t+{n}}}" for n in range(9)) + r"\]", "square roots"),
+            (r"\[\tau=(1+t+\gamma+\theta+\eta+\mu)^{16}\]", "limit of 20000"),
             (doubling(25), "terms and factors"),
             (doubling(200), "abbreviations are nested"),
         ]

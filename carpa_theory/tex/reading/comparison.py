@@ -66,7 +66,10 @@ def _differs_at(read: sp.Expr, right: tuple[sp.Expr, ...], point: Point) -> Comp
 
 
 def _compare_numbers(read: sp.Expr, right: tuple[sp.Expr, ...], domain: Domain, where: Domain) -> Comparison:
-    if len({power.base for power in read.atoms(sp.Pow) if not power.exp.is_Integer}) > MAX_ROOTS:
+    roots = [power for power in read.atoms(sp.Pow) if not power.exp.is_Integer]
+    if any(root.exp.q > 2 for root in roots):
+        return Comparison(Verdict.UNREAD, "it holds a root other than a square root")
+    if len({root.base for root in roots}) > MAX_ROOTS:
         raise TooLarge(f"the formula is past the limit of {MAX_ROOTS} different square roots")
     for point in _points(frozenset(sp.Tuple(read, *right).free_symbols | where.symbols), where):
         if found := _differs_at(read, right, point):

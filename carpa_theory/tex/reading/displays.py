@@ -87,8 +87,8 @@ class _Finder:
                 self.stream.argument(token)
             numbered = not name.endswith(("*", "displaymath"))
             self._display(token, rf"\end{{{name}}}", numbered, number_a_row=bool(match["rows"]))
-        elif text == r"\begin{document}":
-            self.document, self.loose_signs = Document(), []
+        elif text == r"\begin{document}":  # Greek letters in a preamble are settings, not equations
+            self.document.loose = [place for place in self.document.loose if place.file != token.place.file]
         elif text.startswith(r"\begin{"):
             self.labels.append(None)
         elif text.startswith(r"\end{"):
@@ -153,6 +153,9 @@ class _Finder:
             elif text == r"\eqno" and self.stream.take("("):
                 self.stream.until(")", token)
                 row.numbered = True
+            elif text in (r"\intertext", r"\shortintertext"):
+                for inline in _Finder(self.stream.argument(token)).run().maths:
+                    self._add(token, inline.rows, is_display=False)
             elif text in (r"\nonumber", r"\notag"):
                 row.numbered = row.label is not None
             else:

@@ -43,7 +43,10 @@ class Reader:
         if (id(member), sign) not in self._readings:
             evaluation = _Evaluation(self, statement, sign)
             reading = evaluation.reading
-            reading.value = evaluation.value(parse(member))
+            try:
+                reading.value = evaluation.value(parse(member))
+            except RecursionError:
+                raise TooLarge("brackets and abbreviations together are nested too deeply") from None
             if arithmetic.PHI not in self.theory.variables and reading.value.has(arithmetic.PHI):
                 raise Unreadable("the angle φ stands outside a sine or cosine")
             for served in (sign,) if reading.is_signed else (1, -1):

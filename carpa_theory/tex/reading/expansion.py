@@ -7,7 +7,7 @@ from pathlib import Path
 
 from carpa_theory.tex.reading.includes import END_OF_FILE, Files
 from carpa_theory.tex.reading.limits import MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_SOURCE_BYTES
-from carpa_theory.tex.reading.macros import DEFINERS, Defined, Macro, unsure
+from carpa_theory.tex.reading.macros import DEFINERS, Defined, Macro, defined_name, unsure
 from carpa_theory.tex.reading.tokens import PARAGRAPH, Stream, Token, text_of
 
 _OPENS_GROUP = re.compile(r"\{|\\\[|\\bgroup|\\begingroup|\\begin\{.*")
@@ -46,7 +46,7 @@ class _Expander:
                     previous = ""
                     continue
                 token = kept
-                if token.text == r"\end{document}":
+                if token.text == r"\end{document}" and len(self.files.open) == 1:  # and not of a \subfile
                     return
             if token.text != " ":
                 previous = token.text
@@ -86,8 +86,11 @@ class _Expander:
         command, stream = token.text, self.stream
         if command in DEFINERS or command == r"\let":
             self._define(self._definitions(token), is_global or command in (r"\gdef", r"\xdef"))
-        elif command in (r"\input", r"\include", r"\subfile"):
-            stream.push(self.files.input(self._file_name(token), token.place))
+        elif command in (r"\input", r"\include", r"\subfile", r"\InputIfFileExists"):
+            stream.push(self.files.input(self._file_name(token), token))
+        elif command in (r"\import", r"\subimport"):
+            stream.take("*")
+            stream.push(self.files.input(str(Path(self._file_name(token), self._file_name(token))), token))
         elif command == r"\usepackage":
             stream.option()
             for name in text_of(stream.argument(token)).split(","):
@@ -134,7 +137,7 @@ class _Expander:
 
     def _definitions(self, command: Token) -> Defined:
         if command.text == r"\let":
-            name = text_of(self.stream.argument(command))
+            name = defined_name(command, self.stream)
             self.stream.take("=")
             other = self.stream.pop().text if self.stream.peek() not in (END_OF_FILE, "") else name
             return {name: self.macros.get(other, Macro((other,), primitive=True))}

@@ -42,11 +42,11 @@ class Files:
     def _is_open(self, path: Path) -> bool:
         return any(map(path.samefile, self.open))
 
-    def input(self, name: str, place: Place) -> list[Token]:
+    def input(self, name: str, command: Token) -> list[Token]:
         """The tokens of `\\input{name}`."""
-        path = self._find(f"{name}.tex", name)
+        path, place = self._find(f"{name}.tex", name), command.place
         if path is None:
-            if Path(name).stem in _DISTRIBUTED:
+            if Path(name).stem in _DISTRIBUTED or command.text == r"\InputIfFileExists":
                 return []
             raise ValueError(f"{place}: cannot find the file {name!r} that is input here")
         if self._is_open(path):

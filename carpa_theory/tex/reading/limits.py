@@ -1,7 +1,8 @@
 """How much input is accepted, and the two ways in which a formula can fail to be read."""
 
-from dataclasses import dataclass
+import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -15,7 +16,7 @@ MAX_EXPONENT = 16
 MAX_DEGREE = 48
 MAX_DIGITS = 200
 MAX_ROOTS = 8
-MAX_NODES = 20_000  # once abbreviations are written out
+MAX_TERMS = 20_000  # once abbreviations and products are written out
 
 
 class Unreadable(Exception):
@@ -30,36 +31,39 @@ class TooLarge(Unreadable):
     """It is past one of the limits."""
 
 
-@dataclass(frozen=True)
-class _Measure:
-    nodes: int
-    degree: float
-    digits: float
+class _Measure(NamedTuple):
+    nodes: int = 1
+    depth: int = 1
+    terms: int = 1  # at most, once it is multiplied out
+    degree: float = 1
+    digits: float = 0
 
 
 @lru_cache(maxsize=10_000)
 def _measure(expr: sp.Basic) -> _Measure:
     """Cached, so that an abbreviation that doubles another costs one step and not two."""
     if expr.is_Rational:
-        return _Measure(1, 0, max(abs(expr.p), expr.q).bit_length() * 0.301)
-    parts = [_measure(part) for part in expr.args]
-    nodes = 1 + sum(part.nodes for part in parts)
+        return _Measure(degree=0, digits=math.log10(max(abs(expr.p), expr.q)))
+    if not expr.args:
+        return _Measure()
+    nodes, depths, terms, degrees, digits = zip(*map(_measure, expr.args), strict=True)
+    size = 1 + sum(nodes), 1 + max(depths)
     if expr.is_Pow:
-        power = abs(float(expr.exp))
-        return _Measure(nodes, power * parts[0].degree, power * parts[0].digits)
+        power, whole = abs(float(expr.exp)), abs(int(expr.exp))
+        return _Measure(*size, math.comb(terms[0] + whole - 1, whole), power * degrees[0], power * digits[0])
     if expr.is_Mul:
-        return _Measure(nodes, sum(part.degree for part in parts), sum(part.digits for part in parts))
-    degree = max((part.degree for part in parts), default=1)
-    return _Measure(nodes, degree, max((part.digits for part in parts), default=0))
+        return _Measure(*size, math.prod(terms), sum(degrees), sum(digits))
+    return _Measure(*size, sum(terms), max(degrees), max(digits))
 
 
 def within_limits(expr: sp.Basic) -> sp.Basic:
     """`expr`, if it is small enough to be multiplied out."""
     measure = _measure(expr)
     for size, limit, what in (
-        (measure.nodes, MAX_NODES, "number of terms and factors"),
+        (measure.depth, 2 * MAX_NESTING, "depth of operations"),
         (measure.degree, MAX_DEGREE, "degree"),
         (measure.digits, MAX_DIGITS, "number of digits"),
+        (max(measure.nodes, measure.terms), MAX_TERMS, "number of terms and factors"),
     ):
         if size > limit:
             raise TooLarge(f"the formula's {what} is past the limit of {limit}")

@@ -44,6 +44,7 @@ class Macro:
 
 
 Defined = dict[str, Macro]
+Definer = Callable[[Token, Stream], Defined]
 
 
 def unsure(name: str) -> Macro:
@@ -55,8 +56,11 @@ def _texts(tokens: Sequence[Token]) -> tuple[str, ...]:
     return tuple(token.text for token in tokens)
 
 
-def _name(command: Token, stream: Stream) -> str:
+def defined_name(command: Token, stream: Stream) -> str:
+    """Take the name that follows a defining command."""
     stream.take("*")
+    if stream.take(r"\csname"):
+        return "\\" + text_of(stream.until(r"\endcsname", command))
     return text_of(stream.argument(command))
 
 
@@ -70,18 +74,18 @@ def _latex_macro(command: Token, stream: Stream) -> Macro:
 
 
 def _command(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     return {name: _latex_macro(command, stream)}
 
 
 def _environment(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     opening = _latex_macro(command, stream)
     return {rf"\begin{{{name}}}": opening, rf"\end{{{name}}}": Macro(_texts(stream.argument(command)))}
 
 
 def _def(command: Token, stream: Stream) -> Defined:
-    name = text_of(stream.argument(command))
+    name = defined_name(command, stream)
     pattern = _texts(stream.until("{", command))
     body = _texts(stream.until("}", command))
     before, *parameters = (part.split() for part in " ".join(pattern).split("#"))
@@ -92,25 +96,25 @@ def _def(command: Token, stream: Stream) -> Defined:
 
 
 def _document_command(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     kinds = text_of(stream.argument(command)).replace(" ", "")
     body = _texts(stream.argument(command))
     return {name: Macro(body, ("",) * len(kinds)) if set(kinds) <= {"m"} else unsure(name)}
 
 
 def _operator(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     return {name: Macro((r"\operatorname", "{", *_texts(stream.argument(command)), "}"))}
 
 
 def _paired_delimiter(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     left, right = (_texts(stream.argument(command)) for _ in range(2))
     return {name: Macro((*left, "#", "1", *right), ("",), sized=True)}
 
 
 def _switch(command: Token, stream: Stream) -> Defined:
-    name = _name(command, stream)
+    name = defined_name(command, stream)
     setters = {
         f"\\{name[3:]}{state}": Macro(_texts(tokenize(rf"\let{name}\if{state}", "")))
         for state in ("true", "false")
@@ -118,11 +122,11 @@ def _switch(command: Token, stream: Stream) -> Defined:
     return {name: Macro((r"\iffalse",)), **setters}
 
 
-def _named(names: str, reader: Callable[[Token, Stream], Defined]) -> dict:
+def _named(names: str, reader: Definer) -> dict[str, Definer]:
     return {"\\" + name: reader for name in names.split()}
 
 
-DEFINERS: dict[str, Callable[[Token, Stream], Defined]] = {
+DEFINERS: dict[str, Definer] = {
     **_named("newcommand renewcommand providecommand DeclareRobustCommand newrobustcmd", _command),
     **_named("newenvironment renewenvironment", _environment),
     **_named("def gdef edef xdef", _def),

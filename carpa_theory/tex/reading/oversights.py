@@ -17,7 +17,7 @@ from carpa_theory.tex.reading.limits import Unreadable
 from carpa_theory.tex.reading.statements import Member, Statement, has_arithmetic
 
 _HINT = "name its quantity in a comment `% carpa: NAME`, or write `% carpa: skip`"
-_ON_THE_INDEX = re.compile(r"[ijk] \\in .{1,30}|\(?[0-9] \\le [ijk] \\le [a-z]\)?")
+_ON_THE_INDEX = re.compile(r"[ijk]( \\in .{1,30})?|\(?[0-9] \\le [ijk] \\le [a-z]\)?")
 _HEADS = ("lambda", "Delta", "det", "tr")
 
 
@@ -30,9 +30,7 @@ def _is_bound(member: Member) -> bool:
 
 
 def _is_side_condition(statement: Statement, reader: Reader) -> bool:
-    """1 ≤ i ≤ p, or μ = 1, or γ± ∈ [0, 1): it limits where a formula is claimed, and is none itself."""
-    if _ON_THE_INDEX.fullmatch(str(statement)):
-        return True
+    """μ = 1, or γ± ∈ [0, 1): it limits where a formula is claimed, and is none itself."""
     if statement.equal or not statement.relations:
         return bool(setting_in(statement, reader)) and len(statement.equal) == len(statement.members)
     names = [member[0].name for member in statement.members if len(member) == 1]
@@ -41,16 +39,17 @@ def _is_side_condition(statement: Statement, reader: Reader) -> bool:
 
 
 def _looks_like_a_claim(statement: Statement, reader: Reader) -> bool:
-    """It spells a formula in the parameters, and has the angle in it too, or λ or the like in front."""
+    """It spells a formula in the parameters, and has the angle in it too, or λ, Δ or the like."""
     theory = reader.theory
-    in_front = any(x.name.head in _HEADS or theory.quantity_name(x.name) for x in statement.members[0][:3])
+    has_head = any(x.name.head in _HEADS for x in statement.members[0][:3])
+    names_one = has_head or any(theory.quantity_name(x.name) for x in statement.lexemes)
     for member in filter(has_arithmetic, statement.members):
         try:
             symbols = reader.read(member, statement, 1).value.free_symbols
         except Unreadable:
             symbols = {theory.value_of(lexeme.name) for lexeme in member if lexeme.kind == "NAME"}
             symbols = {x for value in symbols - {None} for x in value.free_symbols}
-        if symbols & set(theory.parameters.values()) and (in_front or t in symbols):
+        if symbols & set(theory.parameters.values()) and (names_one or t in symbols):
             return True
     return False
 
@@ -72,6 +71,25 @@ def _with_tails(parts: list[Part]) -> Iterator[Part]:
     yield from parts
 
 
+def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterator[Part]:
+    """An unread part for an unchecked statement of a display, if there is cause. `beside` are the checked."""
+    if continued := next((part for part in beside if part.statement is statement.may_continue), None):
+        reason = f"it is followed by {statement}, which may be a part of it"
+        required = continued.required or statement.row.numbered
+        yield replace(_unread(continued.statement, reason, required), place=statement.place)
+    elif _is_side_condition(statement, reader):
+        return
+    elif statement.row.numbered and _looks_like_a_claim(statement, reader):
+        yield _unread(statement, f"it is no equation with a known left side: {_HINT}", True)
+    elif beside:
+        # Among unnumbered definitions there is nothing odd in one more.
+        defined = definition_in(statement)
+        is_new = defined and reader.theory.value_of(defined.subject.name) is None
+        required = any(part.required and part.statement.row is statement.row for part in beside)
+        reason = f"it shares a display with a checked formula: {_HINT}"
+        yield _unread(statement, reason, required and (statement.row.numbered or not is_new))
+
+
 def with_oversights(parts: list[Part], statements: list[Statement], reader: Reader) -> Iterator[Part]:
     """The parts, and an unread one for each suspect among the statements that have none."""
     judged: dict[Statement, list[Part]] = defaultdict(list)
@@ -82,20 +100,5 @@ def with_oversights(parts: list[Part], statements: list[Statement], reader: Read
     for statement in statements:
         if statement in judged:
             yield from _with_tails(judged[statement])
-        elif statement.math.is_display and not _is_side_condition(statement, reader):
+        elif statement.math.is_display and not _ON_THE_INDEX.fullmatch(str(statement)):
             yield from _suspect(statement, beside.get(statement.math, []), reader)
-
-
-def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterator[Part]:
-    is_fragment = not statement.relations
-    required = any(part.required for part in beside if is_fragment or part.statement.row is statement.row)
-    if is_fragment and beside:
-        yield _unread(statement, "it stands beside a checked formula, and may be a part of it", required)
-    elif statement.row.numbered and _looks_like_a_claim(statement, reader):
-        yield _unread(statement, f"it is no equation with a known left side: {_HINT}", True)
-    elif beside:
-        # Among unnumbered definitions there is nothing odd in one more.
-        defined = definition_in(statement)
-        is_new = defined and reader.theory.value_of(defined.subject.name) is None
-        required = required and (statement.row.numbered or not is_new)
-        yield _unread(statement, f"it shares a display with a checked formula: {_HINT}", required)

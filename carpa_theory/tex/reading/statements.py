@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from carpa_theory.tex.reading.displays import Math, Row
 from carpa_theory.tex.reading.lexemes import CLOSING, OPENING, Lexeme, lex, written
@@ -17,7 +18,9 @@ _RELATIONS = ("EQUALS", "RELATION")
 _BREAKS = ("GAP", "AMP", "ROW")  # these may as well be inside a formula as between two
 _STOPS = ("COMMA", "STOP", "WORDS")
 _JOINING = (*_RELATIONS, "SIGN", "TIMES", "SLASH")
-_INDEX_RANGE = re.compile(r"(\()?[ijk]=([0-9a-z+]{1,3},){1,3}…,?[a-z](?(1)\))")
+# i = 1, …, p, whose commas would cut it up; and (ii) at the start of a row.
+_REMARK = re.compile(r"(\()?[ijk]=([0-9a-z+]{1,3},){1,3}…,?[a-z](?(1)\))|(?:^|(?<=\n))\((?:i{1,3}|iv|v)\):?")
+_LETTERS = {"DOTS": "…", "ROW": "\n"}
 _ARGUMENTS = r"(?: LPAR NAME(?: COMMA NAME)* RPAR)?"
 _SUBJECT = re.compile(
     rf"NAME{_ARGUMENTS}|FUNCTION (?:NAME{_ARGUMENTS}|(?:LPAR|LSQB) NAME{_ARGUMENTS} (?:RPAR|RSQB))"
@@ -51,6 +54,7 @@ class Statement:
     members: list[Member]
     relations: list[Lexeme]  # one between each two members
     tag: Token | None = None
+    may_continue: "Statement | None" = None  # the one before it, if it could be the rest of that
     order: int = 0  # its position among all the statements of the document
     row: Row = field(init=False)
 
@@ -80,10 +84,9 @@ class Statement:
         return self.tag.text.removeprefix(TAG) if self.tag else ""
 
 
-def _without_index_ranges(lexemes: list[Lexeme]) -> list[Lexeme]:
-    """The lexemes without each i = 1, …, p, whose commas would cut it up."""
-    letters = "".join(x.text if len(x.text) == 1 else "…" if x.kind == "DOTS" else " " for x in lexemes)
-    for match in reversed(list(_INDEX_RANGE.finditer(letters))):
+def _with_remarks_as_words(lexemes: list[Lexeme]) -> list[Lexeme]:
+    letters = "".join(x.text if len(x.text) == 1 else _LETTERS.get(x.kind, " ") for x in lexemes)
+    for match in reversed(list(_REMARK.finditer(letters))):
         lexemes[match.start() : match.end()] = [replace(lexemes[match.start()], kind="WORDS")]
     return lexemes
 
@@ -172,8 +175,20 @@ def _attach_tags(math: Math, statements: list[Statement]) -> None:
             statement.tag = tag
 
 
+def _mark_loose_ends(statements: list[Statement], pieces: list[_Piece], lexemes: list[Lexeme]) -> None:
+    """After x = a, a row `− b = c` may be an equation or the rest of the sum. `− b &= c` is an equation."""
+    aligned = {id(after) for lexeme, after in pairwise(lexemes) if lexeme.kind == "AMP"}
+    for (before, statement), piece in zip(pairwise(statements), pieces[1:], strict=True):
+        if statement.relations:
+            first = statement.members[0]
+            if piece.after_stop or id(statement.relations[0]) in aligned or not has_arithmetic(first):
+                continue
+        statement.may_continue = before
+
+
 def statements_of(math: Math) -> list[Statement]:
-    pieces = _pieces(_without_index_ranges([lexeme for row in math.rows for lexeme in lex(row)]))
+    lexemes = _with_remarks_as_words([lexeme for row in math.rows for lexeme in lex(row)])
+    pieces = _pieces(lexemes)
     joined = pieces[:1]
     for piece, after in zip(pieces[1:], [*pieces[2:], None], strict=False):
         if _continues(joined[-1], piece, after):
@@ -182,5 +197,6 @@ def statements_of(math: Math) -> list[Statement]:
         else:
             joined.append(piece)
     statements = [_statement(math, piece) for piece in joined]
+    _mark_loose_ends(statements, joined, lexemes)
     _attach_tags(math, statements)
     return statements

@@ -29,7 +29,7 @@ INVISIBLE_WITH_ARGUMENT = _commands("phantom vphantom hphantom vspace mspace col
 KERNS = _commands("kern mkern hskip mskip")
 BRACES = {r"\underbrace": "_", r"\overbrace": "^"}  # each with the script that holds its remark
 
-PROSE = _commands("text textrm textnormal textup textit textbf mbox hbox intertext shortintertext")
+PROSE = _commands("text textrm textnormal textup textit textbf mbox hbox")
 UPRIGHT = _commands("mathrm operatorname mathit mathnormal")
 # These make another symbol of a letter: a bold a is not a.
 FONTS = _commands("bm mathbf boldsymbol pmb mathsf mathcal mathbb mathscr")
