@@ -1,11 +1,11 @@
 """`carpa reproduce`: the gain from batching the ball-and-line table, and the time and memory of it all."""
 
-import resource
+import subprocess
 import sys
 import tempfile
 import time
 
-from benchmarks.measure import command_time, report
+from benchmarks.measure import report
 from numerics.experiments import ball_line
 from numerics.experiments.running import run
 from numerics.problems import Problem, ball_and_line
@@ -13,29 +13,28 @@ from numerics.problems import Problem, ball_and_line
 STARTS = 10_000
 SAMPLE = 4
 
+# A new process does the measuring, as the peak of this one's children includes other benchmarks'.
+_MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+"""
+
 
 def main() -> bool:
-    met = [_command("--quick", seconds=20), _command(seconds=180)]
-    # The largest of the three processes: the command and its two workers.
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    met.append(report("three times the peak memory of one process, MB", 3 * peak, at_most=1000))
-    return all([*met, _batching()])
+    return all([_batching(), _command("--quick", seconds=20), _command(seconds=180)])
 
 
 def _command(*options: str, seconds: float) -> bool:
-    name = " ".join(["carpa reproduce", *options])
-    before = _children_cpu()
+    name, start = " ".join(["carpa reproduce", *options]), time.perf_counter()
     with tempfile.TemporaryDirectory() as out:
-        wall = command_time(
-            sys.executable, "-m", "carpa_theory", "reproduce", "--out", out, *options, repeats=1
-        )
-    print(f"        {name}, CPU seconds in all: {_children_cpu() - before:.0f}")
-    return report(f"{name}, seconds", wall, at_most=seconds)
-
-
-def _children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+        command = [sys.executable, "-m", "carpa_theory", "reproduce", "--out", out, *options]
+        cpu, peak = map(float, subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split())
+    wall = time.perf_counter() - start
+    print(f"        {name}: {cpu:.0f} CPU seconds; the largest of its three processes took {peak:.0f} MB")
+    quick_enough = report(f"{name}, seconds", wall, at_most=seconds)
+    return report(f"{name}, MB at most", 3 * peak, at_most=1000) and quick_enough
 
 
 def _batching() -> bool:

@@ -84,6 +84,12 @@ def test_the_known_differences_still_differ(quick):
     assert differing - by_chance == known - by_chance
 
 
+def test_a_cell_at_the_edge_of_its_range_is_marked(quick):
+    central, edge = (cells(quick, "tab:subspaces-iter", method)[1] for method in ("DR", "gCARPA-opt(γ)"))
+    assert central["tail"] > 0.05 > edge["tail"] > 0
+    assert f"* {edge['ours']:g} " in quick.stdout and f"* {central['ours']:g} " not in quick.stdout
+
+
 def test_fitted_rates_agree_with_the_predicted(quick):
     curves = [
         one for one in quick.results["figures"]["fig:subspaces-curves"] if one["method"] != "self-tuning"

@@ -12,7 +12,7 @@ __all__ = ["command"]
 
 def command(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the tables, figures and report.")],
-    labels: Annotated[list[str] | None, typer.Argument(metavar="[LABEL]...", show_default=False)] = None,
+    labels: Annotated[list[str] | None, typer.Argument(metavar="LABEL", show_default=False)] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Use fewer starts and instances.")] = False,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the starts and instances.")] = 0,
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 on a known difference too.")] = False,
@@ -20,7 +20,7 @@ def command(
 ) -> None:
     """Rerun the paper's experiments and judge each printed number.
 
-    All of them take about three minutes. To run only some, name their labels:
+    All of them take a few minutes. To run only some, name their labels:
 
     \b
       tab:subspaces-predicted  tab:subspaces-iter  tab:ball-line-iter  tab:cs-real-iter

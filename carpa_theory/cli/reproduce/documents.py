@@ -19,7 +19,7 @@ RESULTS = "results.json"
 REPORT = "report.md"
 
 _CSV_COLUMNS = (
-    *("row", "column", "basis", "paper", "ours", "verdict", "low", "high", "in_range"),
+    *("row", "column", "basis", "paper", "ours", "verdict", "low", "high", "in_range", "tail"),
     *("runs", "standard_error", "capped", "distance", "setting", "parameters", "seed", "quick"),
 )
 

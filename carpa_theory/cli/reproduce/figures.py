@@ -146,7 +146,7 @@ def _residuals(axes: Axes, curves: Sequence[Curve | SubspaceCurve], title: str) 
     for curve in curves:
         _draw(axes, curve.variant, _steps(curve.residual), curve.residual)
     axes.set(title=title, xlabel=_STEP, ylabel=r"residual $\mathrm{FPR}^k$", yscale="log")
-    axes.set(ylim=(TOLERANCE / 3, 10), yticks=np.logspace(-12, 0, 5))
+    axes.set(ylim=(TOLERANCE / 3, 50), yticks=np.logspace(-12, 0, 5))
     axes.minorticks_off()
 
 

@@ -14,7 +14,7 @@ KEY = (
     "Key. Printed: the paper's number; all others are from our runs. As stated: by the paper's method. "
     "Assumed: the paper omits a rule or parameter, and we guessed. Inferred: by a setting that we chose "
     "because it comes near the printed numbers, so a match is not a reproduction. Our addition: not in the "
-    "paper. ≠: the printed number lies outside our range."
+    "paper. ≠: the printed number lies outside our range. *: inside, but under 5% of runs lie so far out."
 )
 
 
@@ -130,7 +130,9 @@ def _value(entry: Entry) -> str:
         text = f"{ours:.{digits}f} ± {error:.{digits}f}"
     else:
         text = f"{ours:g}" if entry["runs"] else f"{ours:.4f}"
-    return f"≠ {text}" if entry["in_range"] is False else text
+    if entry["in_range"] is False:
+        return f"≠ {text}"
+    return f"* {text}" if entry["tail"] is not None and entry["tail"] < 0.05 else text
 
 
 def _verdict(cell: Entry) -> str:

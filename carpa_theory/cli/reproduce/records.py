@@ -123,11 +123,19 @@ def _entry(table: PrintedTable, measurement: Measurement, printed: str | None) -
         "low": ours.low,
         "high": ours.high,
         "in_range": None if printed is None else table_rule.in_range(printed, ours),
+        "tail": _tail(measurement, printed) if table.averaged_over == 1 else None,
         "runs": ours.runs,
         "standard_error": ours.standard_error,
         "capped": ours.capped,
         "distance": float(np.median(measurement.distance)) if isinstance(measurement, Runs) else None,
     } | _described(measurement)
+
+
+def _tail(measurement: Measurement, printed: str | None) -> float | None:
+    """The share of our runs that lie as far out as the printed one, on its side."""
+    if printed is None or not isinstance(measurement, Runs):
+        return None
+    return float(min(np.mean(measurement.steps <= int(printed)), np.mean(measurement.steps >= int(printed))))
 
 
 def _described(measurement: Measurement) -> Entry:

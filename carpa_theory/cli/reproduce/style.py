@@ -22,6 +22,7 @@ SETTINGS: dict[Any, Any] = {
     "grid.color": "0.92",
     "grid.linewidth": 0.5,
     "figure.constrained_layout.use": True,
+    "figure.constrained_layout.w_pad": 0.07,
     "figure.dpi": 200,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
@@ -37,7 +38,7 @@ _LOOKS = {
     "gCARPA": ("#009E73", (6, 1.2, 1, 1.2, 1, 1.2), "^"),
     "ns-gCARPA": ("#CC79A7", (2, 2), "<"),
     "gCARPA-grid best": ("#882255", (8, 1.5, 3, 1.5), ">"),
-    "optimal": ("#999933", (10, 2), "h"),
+    "optimal": ("#999933", (10, 2), "X"),
     "lower bound": ("#000000", (1, 2), ""),
     "self-tuning": ("#000000", (), "*"),
     "self-tuning, plain": ("#000000", (4, 1), "d"),
