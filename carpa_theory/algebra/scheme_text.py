@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache, reduce
 from itertools import accumulate
 from operator import mul
+from typing import TypeAlias
 
 import sympy as sp
 from lark import Lark, Token, Transformer, UnexpectedInput, v_args
@@ -20,7 +21,7 @@ from carpa_theory.algebra.symbols import c, s, t
 MAX_LENGTH = 500
 MAX_NESTING = 20
 
-Value = Operator | sp.Expr
+Value: TypeAlias = Operator | sp.Expr
 
 _GRAMMAR = r"""
     ?sum: product | sum "+" product -> add | sum "-" product -> subtract
@@ -29,10 +30,10 @@ _GRAMMAR = r"""
     ?power: atom | atom ("^" | "**") signed -> raised
     ?atom: NUMBER -> number | NAME -> name | "(" sum ")"
     NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?/
-    NAME: /[A-Za-zΑ-Ωα-ω][A-Za-z0-9]*(_[A-Za-z0-9]+)?/
+    NAME: /[A-Za-zΑ-ΡΣ-Ωα-ω][A-Za-z0-9]*(_[A-Za-z0-9]+)?/
     %ignore /\s+/
 """
-_SIGNS = str.maketrans("−–·×∘₀₁₂₃₄₅₆₇₈₉", "--***0123456789")
+_SIGNS = str.maketrans("−–·×∘₀₁₂₃₄₅₆₇₈₉µϑϕϵ", "--***0123456789μθφε")
 _OPERATORS = {"I": I, "Id": I, "PX": PX, "PY": PY, "RX": RX, "RY": RY}
 _LIKE_OPERATORS = re.compile(r"(?i:([PR][XY])+)|I?([PR][XY]I?)+")
 
@@ -44,7 +45,7 @@ def parameter_name(text: str) -> str:
         name = unicodedata.name(letter[0], "").rpartition(" ")[2].lower().replace("lamda", "lambda")
         return name.capitalize() if letter[0].isupper() else name
 
-    return re.sub("[Α-Ωα-ω]", spelt, unicodedata.normalize("NFKC", text.strip()))
+    return re.sub("[Α-ΡΣ-Ωα-ω]", spelt, unicodedata.normalize("NFKC", text.strip()))
 
 
 def _small(value: Value) -> Value:
@@ -147,7 +148,7 @@ def parse_scheme(text: str) -> Operator:
     if max(accumulate((character == "(") - (character == ")") for character in text)) > MAX_NESTING:
         raise ValueError(f"the scheme's parentheses are nested more than {MAX_NESTING} deep")
     try:
-        scheme = _parser().parse(text.translate(_SIGNS).replace("µ", "μ"))
+        scheme = _parser().parse(text.translate(_SIGNS))
     except UnexpectedInput as error:
         raise _syntax_error(text, error) from None
     if isinstance(scheme, Operator):

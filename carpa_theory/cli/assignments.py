@@ -18,7 +18,8 @@ def split_assignments(
     arguments: Iterable[str], at: Iterable[str] | None
 ) -> tuple[list[str], dict[str, Fraction]]:
     """The proper arguments, and the values. In `--at a=1 b=2` the parser hands over b=2 as an argument."""
-    proper, assignments = [], list(at or ())
+    proper: list[str] = []
+    assignments = list(at or ())
     for argument in arguments:
         (assignments if at and "=" in argument else proper).append(argument)
     values = {}

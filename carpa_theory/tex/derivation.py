@@ -99,6 +99,8 @@ def derive(
     rule = require_scheme(general.subs(values))
     free = rule.parameters
     if critical is not None:
+        if named_symbol(critical, general.parameters) in values:
+            raise ValueError(f"{critical} cannot both have a value and be solved for")
         parameter = named_symbol(critical, free)
     elif method and method.tuned in free:
         parameter = method.tuned

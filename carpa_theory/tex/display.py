@@ -6,7 +6,10 @@ import sympy as sp
 
 from carpa_theory.tex.printer import LINE_WIDTH, to_latex, width
 
-Names = Mapping[sp.Symbol, str]
+_PREAMBLE = r"""\documentclass{article}
+\usepackage{amsmath,amssymb}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}"""
 
 
 def _paragraph(lines: list[str]) -> str:
@@ -14,7 +17,7 @@ def _paragraph(lines: list[str]) -> str:
     return "\\\\[1ex]\n".join(rf"$\displaystyle {line}$" for line in lines)
 
 
-def equation_lines(left: str, form: sp.Basic, names: Names | None = None) -> list[str]:
+def equation_lines(left: str, form: sp.Basic, names: Mapping[sp.Symbol, str] | None = None) -> list[str]:
     """`left` = `form` as one line, or for a matrix too wide for that, as one line and one for each entry."""
     if not form.is_Matrix:
         return [f"{left}={to_latex(form, names, breakable=True)}"]
@@ -40,5 +43,4 @@ def display(lines: list[str], label: str = "") -> str:
 
 
 def document(body: str) -> str:
-    preamble = "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}"
-    return f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+    return f"{_PREAMBLE}\n\\begin{{document}}\n{body}\n\\end{{document}}"

@@ -1,5 +1,6 @@
 """The derived formulas of gCARPA as LaTeX, in the paper's notation."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -48,7 +49,7 @@ class Written:
         return list(dict.fromkeys(n for name in direct for n in (*write(name, {}).abbreviations, name)))
 
 
-def values_in_range(given: dict[str, Number]) -> Point:
+def values_in_range(given: Mapping[str, Number]) -> Point:
     """Exact values, by symbol, within the closure of the paper's range."""
     values = exact_values(given, VARIABLES)
     ranges = {
