@@ -3,13 +3,16 @@
 import resource
 import subprocess
 import sys
+import time
+import timeit
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from scipy.fft import dct
 
 import numerics as nm
-from benchmarks.measure import best_time, report
+from benchmarks.measure import report
 from numerics.problems import (
     SENSING_SETTINGS,
     Problem,
@@ -30,10 +33,16 @@ def steps(problem: Problem, method: nm.Method | None = None) -> np.ndarray:
     return np.where(result.success, result.nit, np.inf)
 
 
-def step_time(problem: Problem, method: nm.Method, count: int, repeats: int) -> float:
-    """Seconds a step, with the driver's share."""
-    run = partial(nm.solve, problem.X, problem.Y, problem.z0, method, tol=0, max_iter=count, stop="residual")
-    return best_time(run, repeats) / count
+def step_time(problem: Problem, method: nm.Method, count: int) -> float:
+    """The median CPU seconds from one step of a run to the next, with the driver's share."""
+    stamps = []
+    options = {"tol": 0, "max_iter": count, "callback": lambda _: stamps.append(time.thread_time())}
+    nm.solve(problem.X, problem.Y, problem.z0, method, **options)
+    return float(np.median(np.diff(stamps)))
+
+
+def call_time(run: Callable[[], object], count: int) -> float:
+    return float(np.median(timeit.repeat(run, timer=time.thread_time, number=1, repeat=count)))
 
 
 def step_counts() -> list[bool]:
@@ -50,19 +59,13 @@ def step_counts() -> list[bool]:
 
 def dense_step() -> list[bool]:
     instance = sensing_instance(*SENSING_SETTINGS["toy"])
-    A, z, problem, count = instance.A, instance.z0, instance.problem(), 60
+    A, z, problem = instance.A, instance.z0, instance.problem()
     met = []
     for method in (nm.Carpa(), ITERATION):
-        pairs = [  # in turns, so that both meet the same load
-            (
-                step_time(problem, method, count, 1),
-                best_time(lambda: [A.T @ (A @ z) for _ in range(count)], 1),
-            )
-            for _ in range(9)
-        ]
-        ours, bare = np.min(pairs, axis=0)
+        # In turns, so that both meet the same load.
+        ratios = [step_time(problem, method, 80) / call_time(lambda: A.T @ (A @ z), 80) for _ in range(9)]
         what = f"a dense step of {type(method).__name__} / A.T @ (A @ z)"
-        met.append(report(what, ours * count / bare, at_most=1.5))
+        met.append(report(what, np.median(ratios), at_most=1.5))
     return met
 
 
@@ -82,12 +85,13 @@ def solve_large() -> None:
 def large_dct() -> list[bool]:
     command = [sys.executable, "-c", "from benchmarks.solver import solve_large; solve_large()"]
     error, megabytes = map(float, subprocess.check_output(command).split())
-    times = []
-    for n in (102_400, LARGE):  # a tenth, rounded to a length that the FFT takes quickly
-        p = dct_problem(n)
-        bare = best_time(lambda z=p.z0: [dct(z, norm="ortho").size for _ in range(10)], 5) / 10
-        times.append((step_time(p, ITERATION, 10, 5), bare))
-    ours, bare = np.divide(times[1], times[0])
+    problems = [dct_problem(n) for n in (102_400, LARGE)]  # a tenth, rounded to a length that suits the FFT
+    times = [
+        [(step_time(p, ITERATION, 10), call_time(partial(dct, p.z0, norm="ortho"), 10)) for p in problems]
+        for _ in range(5)
+    ]
+    small, large = np.min(times, axis=0)
+    ours, bare = large / small
     return [
         report("DCT with n = 2^20, relative error", error, at_most=1e-10),
         report("DCT with n = 2^20, peak MB of the process", megabytes, at_most=500),

@@ -33,6 +33,9 @@ class ExactAffine(pyproximal.ProxOperator):
         super().__init__()
         self.set = nm.Affine(instance.A, instance.b)
 
+    def __call__(self, x: np.ndarray) -> bool:
+        return self.set.contains(x)
+
     def prox(self, x: np.ndarray, tau: float) -> np.ndarray:
         return self.set.project_rows(x[None])[0]
 

@@ -18,6 +18,8 @@ from numerics.vectors import Array, as_batch, norm, read_only
 
 # Many methods never slow down on disjoint sets, so a run is also inspected at this step, at twice it, ...
 _FIRST_CHECKPOINT = 16
+# A run that ends within so many steps is not worth preparing the sets for.
+_FIRST_STEPS = 6
 
 
 def solve(
@@ -60,14 +62,15 @@ def solve(
     # The working set: one row for each start that is still running.
     z, memory = as_batch(z0), NOTHING
     index, unit = np.arange(len(z)), np.ones((len(z), 1))
-    nit = 0
+    early, nit = (X.for_first_steps(), Y.for_first_steps()), 0
     with np.errstate(over="ignore", invalid="ignore"):  # reported as a status
         length = norm(z)
         while len(z):
-            step = method.advance(z, X, Y, nit, memory)
+            sets = early if nit < _FIRST_STEPS else (X, Y)
+            step = method.advance(z, *sets, nit, memory)
             nit += 1
             if nit == 1:
-                inspector = Inspector(X, Y, z, step, tol)
+                inspector = Inspector(*early, z, step, tol)
                 unit = inspector.unit if stop == "feasible" else unit
             residual = norm(step.z - z) / np.maximum(unit, length)
             previous, z, memory, length = z, step.z, step.memory, norm(step.z)
@@ -83,7 +86,7 @@ def solve(
                 continue
 
             final = np.where(finite[rows, None], z[rows], previous[rows])
-            x = method.answer(final, X)
+            x = method.answer(final, sets[0])
             if checkpoint:
                 x = inspector.search(index, x, steps=nit // 2)
             feasibility, gap = inspector.inspect(index[rows], x)

@@ -1,9 +1,12 @@
 """The solutions of Ax = b."""
 
+from copy import copy
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from numerics.sets.equations import Equations
 from numerics.sets.flat import FlatSet
 from numerics.vectors import Array, norm
 
@@ -23,4 +26,14 @@ class Affine(FlatSet):
         self.size = norm(self.equations.solve(self.equations.b[None])).item()
 
     def project_rows(self, z: Array) -> Array:
-        return z - self.equations.solve(self.equations.multiply(z) - self.equations.b)
+        return self._fastest.project(z)
+
+    def for_first_steps(self) -> "Affine":
+        # Orthonormal rows take as long to form as fifty steps, and many runs end in three.
+        twin = copy(self)
+        twin._fastest = self.equations
+        return twin
+
+    @cached_property
+    def _fastest(self) -> Equations:
+        return self.equations.orthonormalise() if self.equations.orthonormalise else self.equations

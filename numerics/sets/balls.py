@@ -64,16 +64,15 @@ def _water_level(values: Array, total: float) -> tuple[Array, Array]:
     Kept apart, they do not lose `total` beside much larger values: 1e17 − 1 is not a float.
     """
     descending = np.sort(values, axis=-1)[:, ::-1]
-    largest = descending[:, :1]
-    shift = np.where(np.abs(largest) > total, largest, 0.0)
+    shift = descending[:, :1] * (np.abs(descending[:, :1]) > total)
     # A running sum near `total` would drop the many tiny values that come last. So split each value into
     # a coarse part, whose sums are exact, and the rest.
     rest = descending - shift
     coarse = rest + 4 * total
     coarse -= 4 * total
     rest -= coarse
-    levels = np.cumsum(coarse, axis=-1, out=coarse)
+    levels = coarse.cumsum(axis=-1, out=coarse)
     levels -= total
-    levels += np.cumsum(rest, axis=-1, out=rest)
+    levels += rest.cumsum(axis=-1, out=rest)
     levels /= np.arange(1.0, values.shape[-1] + 1)
     return shift, levels.max(axis=-1, keepdims=True)

@@ -31,6 +31,10 @@ class ConvexSet(ABC):
         """A positive multiple of z − nearest, where `nearest` is the projection of `z`."""
         return z - nearest
 
+    def for_first_steps(self) -> "ConvexSet":
+        """The same set, without any preparation that pays off only in a long run."""
+        return self
+
     def project(self, z: ArrayLike) -> Array:
         """The nearest point of the set."""
         z = points("z", z, self.dim)

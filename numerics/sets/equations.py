@@ -20,10 +20,13 @@ class Equations:
     b: Array
     solve: Map
     """For each row r, the shortest x with Ax = r."""
+    orthonormalise: "Callable[[], Equations] | None" = None
+    """Makes equivalent equations that are cheaper to project with, where there are any."""
 
-    def multiply(self, z: Array) -> Array:
-        """A times each row."""
-        return apply(self.A, z) if isinstance(self.A, np.ndarray) else each_row(self.A.matvec, z)
+    def project(self, z: Array) -> Array:
+        """The nearest solution to each row."""
+        image = apply(self.A, z) if isinstance(self.A, np.ndarray) else each_row(self.A.matvec, z)
+        return z - self.solve(image - self.b)
 
     def columns(self, chosen: np.ndarray) -> tuple[Map, Map]:
         """The products of one vector with the chosen columns of A, and with their transpose."""

@@ -44,22 +44,26 @@ def factor(A: Any, b: ArrayLike) -> Equations:
 def _dense(A: Array, b: Array) -> Equations:
     scale = _row_scale(norm(A)[:, 0])
     A, b = np.multiply(A, scale[:, None], order="C"), b * scale
-    # Forming orthonormal rows costs as much as dozens of steps. If AAᵀ is small beside A and well
-    # conditioned, two triangular solves a step are cheaper, and as accurate.
-    if _MANY_ROWS <= len(A) <= A.shape[1] / 2:
+    if _MANY_ROWS <= len(A) <= A.shape[1]:
         gram = A @ A.T
         cholesky, failed = lapack.dpotrf(gram.T)
         if not failed and lapack.dpocon(cholesky, np.linalg.norm(gram, 1))[0] * _GRAM_CONDITION > 1:
-
-            def solve(r: Array) -> Array:
-                return blas.dtrsv(cholesky, blas.dtrsv(cholesky, r, trans=True)) @ A
-
-            return Equations(A, b, partial(each_row, solve))
+            solve = partial(each_row, partial(_solve_by_cholesky, A, cholesky))
+            return Equations(A, b, solve, partial(_orthonormalise, A, b, cholesky))
     left, singular, right = np.linalg.svd(A, full_matrices=False)
     rank = numerical_rank(singular, A.shape)
     rows, reduced = right[:rank], b @ left[:, :rank] / singular[:rank]
     _require_solution(A @ (reduced @ rows), b, EPS * singular.max(initial=0) * np.linalg.norm(reduced))
     return Equations(rows, reduced, partial(apply, rows.T))
+
+
+def _solve_by_cholesky(A: Array, cholesky: Array, r: Array) -> Array:
+    return blas.dtrsv(cholesky, blas.dtrsv(cholesky, r, trans=True)) @ A
+
+
+def _orthonormalise(A: Array, b: Array, cholesky: Array) -> Equations:
+    rows = blas.dtrsm(1.0, cholesky, A.T, side=1).T
+    return Equations(rows, blas.dtrsv(cholesky, b, trans=True), partial(apply, rows.T))
 
 
 def _sparse(A: sparse.csr_array, b: Array) -> Equations:

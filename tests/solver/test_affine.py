@@ -38,6 +38,7 @@ def test_every_form_projects_as_the_pseudoinverse_does(name, size):
     for form in FORMS:
         X = nm.Affine(form(A), A @ w)
         assert_allclose(X.project(z), expected, rtol=0, atol=1e-11)
+        assert_allclose(X.for_first_steps().project(z), expected, rtol=0, atol=1e-11)
         assert_array_equal(X.project(z)[1], X.project(z[1]))
 
 
