@@ -23,9 +23,7 @@ class Inspector:
 
     def inspect(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
         """For points x of X: the relative distance to Y, and the gap if the sets prove apart, else NaN."""
-        y, length, reach = self._Y.project_rows(x), norm(x), self._reach[index]
-        distance = norm(x - y) + EPS * np.maximum(length - reach, 0)
-        feasibility = (distance / np.clip(length, self.unit[index], reach))[:, 0]
+        y, feasibility = self._feasibility(index, x)
         gap = np.full(len(x), np.nan)
         if (outside := feasibility > self._tol).any():
             gap[outside] = self._certified_gap(x[outside], y[outside])
@@ -36,15 +34,21 @@ class Inspector:
 
         On disjoint sets many methods never settle, so the witness is a sequence of its own.
         """
-        distance = norm(x - self._Y.project_rows(x))[:, 0]
-        stalled = np.flatnonzero(distance > np.maximum(0.75 * self._least[index], self._tol * norm(x)[:, 0]))
-        self._least[index] = np.minimum(self._least[index], distance)
+        feasibility = self._feasibility(index, x)[1]
+        stalled = np.flatnonzero(feasibility > np.maximum(0.75 * self._least[index], self._tol))
+        self._least[index] = np.minimum(self._least[index], feasibility)
         if len(stalled):
             starts = index[stalled]
             self._witness[starts] = self._approach(as_batch(self._witness[starts]), steps)
             apart = self.inspect(starts, self._witness[starts])[1] > 0
             x[stalled[apart]] = self._witness[starts[apart]]
         return x
+
+    def _feasibility(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
+        """P_Y x, and the relative distance to it."""
+        y, length, reach = self._Y.project_rows(x), norm(x), self._reach[index]
+        distance = norm(x - y) + EPS * np.maximum(length - reach, 0)
+        return y, (distance / np.clip(length, self.unit[index], reach))[:, 0]
 
     def _approach(self, x: Array, steps: int) -> Array:
         """Move x within X towards Y: alternating projections with Nesterov's momentum, restarted uphill."""

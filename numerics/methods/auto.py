@@ -14,6 +14,9 @@ from numerics.sets import Affine, ConvexSet, L1Ball
 from numerics.sets.flat import FlatSet
 from numerics.vectors import EPS, TINY, Array, dot, norm
 
+# Normals that agree this closely count as parallel: where their half-spaces seem to meet is mere rounding.
+_PARALLEL = 1e-13
+
 
 class Cut(NamedTuple):
     """The half-space {w : ⟨normal, z − w⟩ ≥ depth}, which holds all of X∩Y. One for each row of z."""
@@ -76,7 +79,7 @@ def _supporting(C: ConvexSet, probe: Array, nearest: Array, z: Array, rounding: 
     length = norm(normal)
     scale = (length > 0) / np.maximum(length, TINY)
     normal = scale * normal
-    error = np.full_like(length, EPS) if C.exact_normals else rounding * scale
+    error = _PARALLEL + (not C.exact_normals) * rounding * scale
     return Cut(normal, dot(normal, z - nearest) - rounding, error)
 
 

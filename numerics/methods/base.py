@@ -42,7 +42,7 @@ class Method(ABC):
 
     def answer(self, z: Array, X: ConvexSet) -> Array:
         """The point of X that each iterate stands for."""
-        return X.project_rows(z)
+        return X.project_far_rows(z)
 
     def step(self, z: ArrayLike, X: ConvexSet | Projection, Y: ConvexSet | Projection) -> Array:
         """The iterate after one step from `z`. `X` and `Y` are sets or projection functions."""

@@ -99,7 +99,7 @@ class AAMR(Method):
         return Step(z + self.alpha * (v - z), x, y, {"alpha": self.alpha, "beta": self.beta})
 
     def answer(self, z: Array, X: ConvexSet) -> Array:
-        return X.project_rows(z + np.asarray(self.anchor, dtype=float))
+        return X.project_far_rows(z + np.asarray(self.anchor, dtype=float))
 
 
 @dataclass(frozen=True)

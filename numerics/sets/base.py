@@ -35,18 +35,18 @@ class ConvexSet(ABC):
         """The same set, without any preparation that pays off only in a long run."""
         return self
 
+    def project_far_rows(self, z: Array) -> Array:
+        """`project_rows`, repeated where z is so far away that cancellation leaves the result off the set."""
+        nearest = self.project_rows(z)
+        cancelled = (norm(nearest) < 1e-2 * norm(z))[:, 0]
+        if cancelled.any():
+            nearest[cancelled] = self.project_rows(self.project_rows(nearest[cancelled]))
+        return nearest
+
     def project(self, z: ArrayLike) -> Array:
         """The nearest point of the set."""
         z = points("z", z, self.dim)
-        if not z.size:
-            return z.copy()
-        rows = as_batch(z)
-        nearest = self.project_rows(rows)
-        # From far away, cancellation leaves the result off the set. Projecting it again mends that.
-        cancelled = (norm(nearest) < 1e-3 * norm(rows))[:, 0]
-        if cancelled.any():
-            nearest[cancelled] = self.project_rows(self.project_rows(nearest[cancelled]))
-        return nearest.reshape(z.shape)
+        return self.project_far_rows(as_batch(z)).reshape(z.shape) if z.size else z.copy()
 
     def distance(self, z: ArrayLike) -> Array | float:
         """The distance to the set."""

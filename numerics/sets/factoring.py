@@ -88,7 +88,8 @@ def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = Non
     solve: Map = partial(_least_squares, A)
     if matrix is not None and _lsqr(A, image, _FEW_ITERATIONS)[2] >= _FEW_ITERATIONS:
         solve = _sparse_solver(matrix)
-    _require_solution(A.matvec(solve(b)), b)
+    x = solve(b)
+    _require_solution(A.matvec(x), b, EPS * np.linalg.norm(x) * np.sqrt(np.abs(image).max()))
     return Equations(A, b, partial(each_row, solve))
 
 
@@ -103,7 +104,9 @@ def _least_squares(A: LinearOperator, r: Array) -> Array:
     limit = 10 * min(A.shape) + _FEW_ITERATIONS
     x, _, iterations, *_ = _lsqr(A, r / length, limit)
     if iterations >= limit:
-        raise ValueError("A is too ill-conditioned to be used as an operator; pass it as a matrix")
+        raise ValueError(
+            "A is too ill-conditioned to be used as an operator; pass it as a sparse or dense matrix"
+        )
     return length * x
 
 
@@ -122,6 +125,10 @@ def _sparse_solver(A: sparse.csr_array) -> Map:
                 return x
             previous = length
 
+    probe = np.random.default_rng(0).standard_normal(A.shape[1])
+    projected = probe - solve(A @ probe)
+    if np.linalg.norm(solve(A @ projected)) > 1e-9 * np.linalg.norm(probe):
+        raise ValueError("A is too ill-conditioned to be factored as a sparse matrix; pass it as a dense one")
     return solve
 
 

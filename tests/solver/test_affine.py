@@ -57,6 +57,15 @@ def test_a_large_sparse_contradiction_is_refused(size):
         nm.Affine(sparse.csr_array(MATRICES["cycle"]), np.ones(300))
 
 
+def test_a_large_sparse_matrix_is_solved_or_refused_but_never_guessed():
+    n = 20_000
+    first = sparse.eye_array(n - 1, n, k=1) - sparse.eye_array(n - 1, n)
+    ramp = np.arange(n, dtype=float)
+    assert_allclose(nm.Affine(first, np.ones(n - 1)).project(np.zeros(n)), ramp - ramp.mean(), atol=1e-7)
+    with pytest.raises(ValueError, match="ill-conditioned"):
+        nm.Affine(first.tocsr()[:-1, :-1] @ first, np.zeros(n - 2))
+
+
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 def test_an_equation_counts_whatever_its_units(form):
     X = nm.Affine(form([[1e-10, 0, 0], [1e10, 1e10, 0]]), [1e-10, 3e10])

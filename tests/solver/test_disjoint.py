@@ -50,9 +50,15 @@ def test_running_far_away_does_not_hide_a_gap():
             step = nm.MAP().advance(z, X, Y, k, memory)
             return step._replace(z=np.array([[1e13, 0.0]]))
 
-    assert not nm.solve(
-        nm.Hyperplane([0, 1]), nm.Hyperplane([0, 1], 1), [0, 0], Runaway(), max_iter=5
-    ).success
+    assert nm.solve(nm.Hyperplane([0, 1]), nm.Hyperplane([0, 1], 1), [0, 0], Runaway()).status == "disjoint"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sets_parallel_up_to_rounding_are_disjoint(seed):
+    rng = np.random.default_rng(seed)
+    X, z = nm.Subspace(rng.standard_normal((8, 5))), rng.standard_normal(8)
+    away = (z - X.project(z)) / X.distance(z)
+    assert nm.solve(X, nm.HalfSpace(-away, -0.5), rng.standard_normal(8)).gap == pytest.approx(0.5)
 
 
 def test_a_tangent_is_never_called_disjoint(method):

@@ -49,6 +49,12 @@ def test_the_answer_of_douglas_rachford_is_the_shadow():
     assert_allclose(result.z, [0, 0, 3], atol=1e-9)
 
 
+def test_the_shadow_of_a_distant_iterate_lies_in_x():
+    flat = nm.Hyperplane([0, 1, -1])
+    result = nm.solve(flat, flat, [0.3, 1e9 + 0.1, -1e9], nm.DR())
+    assert result.success and flat.distance(result.x) < 1e-15
+
+
 def test_running_out_of_steps_is_not_success():
     result = nm.solve(TANGENT.X, TANGENT.Y, TANGENT.z0, max_iter=1)
     assert (result.success, result.status, result.nit) == (False, "max_iter", 1)
