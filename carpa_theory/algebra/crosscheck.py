@@ -62,6 +62,13 @@ class _Geometry:
         return self.plane.T * full_operator(rule, values, self.projectors) * self.plane
 
 
+def _eigenvalues(matrix: Number) -> list[Number]:
+    # Rounding splits a repeated eigenvalue by about one unit in the last place. QR stalls on such a
+    # cluster unless it has the digits to tell its members apart.
+    with mp.extradps(30):
+        return mp.eig(matrix, right=False)
+
+
 def _invariants(block: Number) -> tuple[Number, Number, Number]:
     """Trace, determinant and discriminant."""
     trace, det = block[0, 0] + block[1, 1], block[0, 0] * block[1, 1] - block[0, 1] * block[1, 0]
@@ -85,8 +92,8 @@ def _spectrum(claimed: Analysis, values: Values, geometry: _Geometry) -> Iterato
     yield "discriminant", derived(claimed.discriminant), [discriminant]
     if claimed.vertex_form:
         yield "vertex_form", derived(claimed.vertex_form.expr), [discriminant]
-    yield "eigenvalues", [*derived(*claimed.eigenvalues), *scalars.values()], mp.eig(whole, right=False)
-    yield "rate", derived(claimed.rate), [max(map(abs, mp.eig(block, right=False)))]
+    yield "eigenvalues", [*derived(*claimed.eigenvalues), *scalars.values()], _eigenvalues(whole)
+    yield "rate", derived(claimed.rate), [max(map(abs, _eigenvalues(block)))]
 
 
 def _damping(

@@ -14,11 +14,16 @@ _STEMS = {
     _ANGLE: ("t", "c", "s"),
 }
 # What a letter or an exponent costs, and a pair of brackets: θ(1 + γ) just beats θ + γθ.
-_LETTER, _BRACKETS = 5, 3
+LETTER, _BRACKETS = 5, 3
+
+
+def _is_function(symbol: sp.Symbol) -> bool:
+    """Whether a symbol is one of the paper's functions of t, such as w₊(t)."""
+    return bool(symbol.name.endswith(("_plus", "_minus")))
 
 
 def _rank(symbol: sp.Symbol) -> tuple[int, int, str]:
-    if symbol.name.endswith(("_plus", "_minus")):  # one of the paper's functions of t
+    if _is_function(symbol):
         return _ANGLE, len(_STEMS[_ANGLE]), symbol.name
     for place, stems in _STEMS.items():
         if (stem := symbol.name.rstrip(digits) if place == _PARAMETER else symbol.name) in stems:
@@ -60,8 +65,10 @@ def size(expr: sp.Expr) -> int:
     if expr.is_Mul:
         return sum(1 if factor == -1 else size(factor) + _brackets(factor) for factor in expr.args)
     if expr.is_Pow:
-        return size(expr.base) + (1 if expr.exp == -1 else _LETTER + _brackets(expr.base))
-    return _LETTER + sum(map(size, expr.args))
+        return size(expr.base) + (1 if expr.exp == -1 else LETTER + _brackets(expr.base))
+    if expr.is_Symbol and _is_function(expr):
+        return 2 * LETTER
+    return LETTER + sum(map(size, expr.args))
 
 
 def split_product(*parts: sp.Expr) -> tuple[sp.Rational, list[sp.Expr]]:

@@ -10,7 +10,16 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from carpa_theory.algebra.layout import is_negative, power, product, size, split_product, term_order, total
+from carpa_theory.algebra.layout import (
+    LETTER,
+    is_negative,
+    power,
+    product,
+    size,
+    split_product,
+    term_order,
+    total,
+)
 
 Polynomial = Any  # an element of a SymPy polynomial ring over the rationals
 
@@ -20,7 +29,7 @@ _SPLITS_TRIED = 2
 _WIDE_WORK, _ALL_WORK = 8_000, 20_000
 
 
-def rational(coefficient: Any) -> sp.Rational:
+def _rational(coefficient: Any) -> sp.Rational:
     return sp.QQ.to_sympy(coefficient)
 
 
@@ -79,30 +88,34 @@ class Nesting:
         if len(rest) <= 1:
             return product(*known, self._expanded(rest))
         constant, factors = rest.factor_list()
-        return product(rational(constant), *known, *(power(self.shortest(f), n) for f, n in factors))
+        return product(_rational(constant), *known, *(power(self.shortest(f), n) for f, n in factors))
 
     def _expanded(self, p: Polynomial) -> sp.Expr:
-        return total(product(rational(c), *map(power, self.letters, exponents)) for exponents, c in p.terms())
+        return total(
+            product(_rational(c), *map(power, self.letters, exponents)) for exponents, c in p.terms()
+        )
 
     def _strip(self, p: Polynomial) -> tuple[list[sp.Expr], Polynomial]:
         """The divisors that are factors of `p`, and what is left."""
+        if p.is_ground:
+            return [], p
         if p not in self._stripped:
             self._stripped[p] = [], p
             self.work += len(p)
-            value = _value(p) if p else 1
+            value = _value(p)
             for divisor in self._divisors:
                 # A factor's value divides the product's, which rules out most divisors with no division.
-                if value % (divisor.value or 1) == 0 and p and not (division := p.div(divisor.polynomial))[1]:
+                if value % (divisor.value or 1) == 0 and not (division := p.div(divisor.polynomial))[1]:
                     factors, rest = self._strip(division[0])
                     self._stripped[p] = [divisor.form, *factors], rest
                     break
         return self._stripped[p]
 
     def _estimate(self, p: Polynomial) -> int:
+        """The size of `p` with its known factors taken out and the rest expanded."""
         factors, rest = self._strip(p)
-        return sum(map(size, factors)) + sum(
-            5 * sum(monomial) + 1 + (abs(c) != 1) for monomial, c in rest.terms()
-        )
+        terms = (LETTER * sum(exponents) + 1 + (abs(c) != 1) for exponents, c in rest.terms())
+        return sum(map(size, factors)) + sum(terms)
 
     def _splits(self, p: Polynomial) -> list[tuple[Polynomial, Polynomial]]:
         """The ways of writing `p` as a multiple of a divisor plus a remainder that are worth a search."""
@@ -116,7 +129,8 @@ class Nesting:
         remainders = {d.polynomial: r for d in divisors if len(r := p.rem(d.polynomial)) < len(p)}
         ranked = sorted(remainders.values(), key=lambda r: self._estimate(p - r) + self._estimate(r))
         # The estimate looks one step ahead, and so misses what a variable common to most terms saves.
-        horner = sorted((r for d, r in remainders.items() if len(d) == 1), key=len)[:1]
+        by_variables = [r for d, r in remainders.items() if len(d) == 1]
+        horner = sorted(by_variables, key=lambda r: (len(r), ranked.index(r)))[:1]
         return [(p - r, r) for r in dict.fromkeys(ranked[:_SPLITS_TRIED] + horner)]
 
     def _sum(self, p: Polynomial) -> sp.Expr:
@@ -132,5 +146,5 @@ class Nesting:
 
 def _content_outside(form: sp.Expr, content: Any) -> sp.Expr:
     """A sum as a number times a sum with coprime whole coefficients, whose simplest term is positive."""
-    number = rational(content) * (-1 if is_negative(min(form.args, key=term_order)) else 1)
+    number = _rational(content) * (-1 if is_negative(min(form.args, key=term_order)) else 1)
     return product(number, total(product(1 / number, term) for term in form.args))

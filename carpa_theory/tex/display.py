@@ -32,14 +32,11 @@ def equation_lines(left: str, form: sp.Basic, names: Mapping[sp.Symbol, str] | N
 def display(lines: list[str], label: str = "") -> str:
     """Lines of mathematics set apart from the text. With a label they get an equation number."""
     fits = len(lines) == 1 and ("bmatrix" in lines[0] or width(lines[0]) <= LINE_WIDTH)
-    if not label:
-        return (
-            f"\\[\n{lines[0]}\n\\]"
-            if fits
-            else f"\\begin{{quote}}\\raggedright\n{_paragraph(lines)}\n\\end{{quote}}"
-        )
-    body = lines[0] if fits else f"\\parbox{{0.88\\linewidth}}{{\\raggedright\n{_paragraph(lines)}}}"
-    return f"\\begin{{equation}}\\label{{{label}}}\n{body}\n\\end{{equation}}"
+    body = lines[0] if fits else f"\\raggedright\n{_paragraph(lines)}"
+    if label:
+        boxed = body if fits else rf"\parbox{{0.88\linewidth}}{{{body}}}"
+        return f"\\begin{{equation}}\\label{{{label}}}\n{boxed}\n\\end{{equation}}"
+    return f"\\[\n{body}\n\\]" if fits else f"\\begin{{quote}}{body}\n\\end{{quote}}"
 
 
 def document(body: str) -> str:

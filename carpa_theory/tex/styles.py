@@ -53,9 +53,9 @@ def write_rule(rule: Operator, style: Style) -> str:
     text = ""
     for term in _terms(rule):
         number, operators = _factors(term)
-        size = negated(number) if is_negative(number) else number
-        scale = style.write(size)
-        pieces = [style.bracket(scale) if size.is_Add or "/" in scale else scale] * (size != 1)
+        magnitude = negated(number) if is_negative(number) else number
+        scale = style.write(magnitude)
+        pieces = [style.bracket(scale) if magnitude.is_Add or "/" in scale else scale] * (magnitude != 1)
         pieces += [_NAMES.get(each) or style.bracket(write_rule(each, style)) for each in operators]
         sign = style.minus if is_negative(number) else style.plus
         text += (sign if text else sign.strip(" +")) + style.join(pieces)

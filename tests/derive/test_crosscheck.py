@@ -59,7 +59,8 @@ def test_everything_reported_is_checked(grap):
 
 
 @pytest.mark.parametrize(
-    "scheme", ["0*I", "a*I", "(I - PX)*PY*PX", "PX*PY - PY*PX", "1e30*PX + a*PY", "PX/a + PY/(1 + a)"]
+    "scheme",
+    ["0*I", "RY - PY + I", "a*I", "(I - PX)*PY*PX", "PX*PY - PY*PX", "1e30*PX + a*PY", "PX/a + PY/(1 + a)"],
 )
 def test_degenerate_defective_and_badly_scaled_schemes_agree(scheme):
     assert ct.derive(scheme, digits=15).agrees

@@ -80,6 +80,7 @@ def test_no_formula_is_much_longer_than_the_papers(name, printed):
         ("det_affine", r"(1-\gamma)(b-\theta\kappa t)"),
         ("vertex_form", r"4\theta^2\kappa^2(t_i-\tau)^2+\Delta_{\min}"),
         ("gamma_minus", r"\frac{\eta w_-(t)-\theta}{\theta-(1-\eta)w_-(t)}"),
+        ("kappa_star_plus", r"\eta+(1-\eta)\gamma_+(t)"),
         ("psi_minus", r"t-\sqrt{(2\theta-1)t(1-t)}"),
         ("lambda_star_minus", r"1-\kappa^\star_-(t)\psi_-(t)"),
         ("dr_block", r"\begin{bmatrix} c_i^2 & -c_i s_i \\ c_i s_i & c_i^2 \end{bmatrix}"),
