@@ -91,6 +91,7 @@ def _inequalities(geometry: Geometry, blocks: Step) -> Iterator[Polynomial]:
 
     A real 2×2 block has ρ ≤ r when det ≤ r² and its characteristic polynomial is nonnegative at ±r. All
     three are linear in sin². The first is tightest at the smallest angle, the one at −r at the largest.
+    They imply |trace| ≤ 2r, which is added since near r = 0 they are too alike to show where they cross.
     """
     scalars = set(geometry.scalar_blocks)
     for angle in geometry.ends:
@@ -102,8 +103,10 @@ def _inequalities(geometry: Geometry, blocks: Step) -> Iterator[Polynomial]:
         yield c2 * _G * (_G - d) + s2 * (_G - a) * (_G - b)
         if angle == geometry.angles[0]:
             yield det_gap(blocks, s2, c2) - _G * (2 - _G)
+            yield c2 * d + s2 * (a + b) - 2 * _G
         if angle == geometry.angles[-1]:
             yield c2 * (2 - _G) * (d_mirror - _G) + s2 * (a_mirror - _G) * (b_mirror - _G)
+            yield c2 * (2 + d_mirror) + s2 * (a_mirror + b_mirror) - 2 * _G
     for name in sorted(scalars):
         yield from (side - _G for side in getattr(blocks, name))
 

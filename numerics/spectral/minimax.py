@@ -62,7 +62,9 @@ def minimax(geometry: Geometry, fixed: Point) -> Point:
 def _search(geometry: Geometry, box: Box) -> Point:
     ceiling = largest_gap_bound(geometry)
     centre = {name: (near + far) / 2 for name, (near, far) in box.items()}
-    corners = (dict(zip(box, ends, strict=True)) for ends in product(*box.values()))
+    corners = (
+        dict(zip(box, ends, strict=True)) for ends in product(*box.values()) if NEARLY_ZERO not in ends
+    )
     best = _best_of(geometry, box, [centre, *_closed_forms(geometry, box), *corners])
     if best.gap == 0:  # the centre is as far from the boundary as can be: nothing here converges
         return best.point
@@ -79,11 +81,11 @@ def _search(geometry: Geometry, box: Box) -> Point:
 
 
 def _best_of(geometry: Geometry, box: Box, points: Iterable[Point]) -> _Best:
-    """The best of some points, each moved into the box."""
+    """The best of some points, each moved into the box; the first of those that only rounding separates."""
     listed = list(points)
     columns = {name: box[name].clip([point[name] for point in listed]) for name in box}
     gaps = gap(geometry, **columns)
-    best = np.argmax(gaps)
+    best = np.argmax(gaps >= gaps.max() * (1 - 4 * EPS))
     return _Best(float(gaps[best]), {name: float(columns[name][best]) for name in box}, box)
 
 

@@ -87,6 +87,7 @@ def test_a_cubic_term_that_is_only_rounding_does_not_hide_the_optimum():
     [
         ((10, 90), {"theta": 0.7, "eta": 0.7, "mu": 1}, ("gamma = 1", "mu = 2/(1+gamma)")),
         ((10, 60), {"theta": 0.4, "eta": 1, "mu": 1.2}, ("mu = 2/(1+gamma)",)),
+        ((90,), {"gamma": 0.5081573603037454, "theta": 1, "mu": 1}, ()),  # every eta is as good
         ((10, 90), {"mu": 1}, ("theta = 1", "eta = 1")),
     ],
 )
@@ -104,6 +105,10 @@ def test_hopeless_and_trivial_cases():
     assert tune([0.3, RIGHT], gamma=0, eta=1, mu=2).rate == 1
     assert tune(subspaces=([1, 0, 0], np.eye(3)[:, :2])).rate == pytest.approx(0, abs=1e-10)
     assert tune([1.0]).rate == pytest.approx(0, abs=1e-7)
+
+
+def test_a_rate_of_zero_is_found_next_to_a_right_angle():
+    assert tune([1.5707865653817579], theta=0.7250543339226119, eta=1).rate < 5e-8
 
 
 def test_a_round_optimum_is_returned_round():
