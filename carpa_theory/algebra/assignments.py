@@ -24,23 +24,23 @@ def named_symbol(name: str, known: Iterable[sp.Symbol]) -> sp.Symbol:
     return symbols[parameter_name(name)]
 
 
-def _exact(name: str, value: Number) -> sp.Rational:
+def exact_number(name: str, value: object, max_digits: int = MAX_DIGITS) -> sp.Rational:
     text = str(value)  # so that 0.7 is 7/10, as it was typed
-    too_long = ValueError(f"{name} has more than {MAX_DIGITS} digits as a fraction")
+    too_long = ValueError(f"{name} has more than {max_digits} digits as a fraction")
     if re.search(r"[eE][+-]?[\d_]{4}", text):  # such a power of ten takes long even to write out
         raise too_long
     try:
         exact = sp.Rational(Fraction(text))
     except (ValueError, ZeroDivisionError):
         raise ValueError(f"{name} must be a number such as 0.7 or 7/10, not {value!r:.40}") from None
-    if max(abs(exact.p), exact.q) > 10**MAX_DIGITS:
+    if max(abs(exact.p), exact.q) > 10**max_digits:
         raise too_long
     return exact
 
 
 def exact_values(given: Mapping[str, Number], known: Iterable[sp.Symbol]) -> dict[sp.Symbol, sp.Rational]:
     symbols = list(known)
-    values = {named_symbol(name, symbols): _exact(name, value) for name, value in given.items()}
+    values = {named_symbol(name, symbols): exact_number(name, value) for name, value in given.items()}
     if len(values) < len(given):
         raise ValueError(f"a parameter is given twice among {', '.join(given)}")
     return values

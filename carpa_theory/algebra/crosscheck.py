@@ -22,6 +22,7 @@ from carpa_theory.algebra.precision import (
     Values,
     digits_of_agreement,
     full_operator,
+    matrix_eigenvalues,
     rotated_projectors,
     to_mpmath,
 )
@@ -62,13 +63,6 @@ class _Geometry:
         return self.plane.T * full_operator(rule, values, self.projectors) * self.plane
 
 
-def _eigenvalues(matrix: Number) -> list[Number]:
-    # Rounding splits a repeated eigenvalue by about one unit in the last place. QR stalls on such a
-    # cluster unless it has the digits to tell its members apart.
-    with mp.extradps(30):
-        return mp.eig(matrix, right=False)
-
-
 def _invariants(block: Number) -> tuple[Number, Number, Number]:
     """Trace, determinant and discriminant."""
     trace, det = block[0, 0] + block[1, 1], block[0, 0] * block[1, 1] - block[0, 1] * block[1, 0]
@@ -92,8 +86,8 @@ def _spectrum(claimed: Analysis, values: Values, geometry: _Geometry) -> Iterato
     yield "discriminant", derived(claimed.discriminant), [discriminant]
     if claimed.vertex_form:
         yield "vertex_form", derived(claimed.vertex_form.expr), [discriminant]
-    yield "eigenvalues", [*derived(*claimed.eigenvalues), *scalars.values()], _eigenvalues(whole)
-    yield "rate", derived(claimed.rate), [max(map(abs, _eigenvalues(block)))]
+    yield "eigenvalues", [*derived(*claimed.eigenvalues), *scalars.values()], matrix_eigenvalues(whole)
+    yield "rate", derived(claimed.rate), [max(map(abs, matrix_eigenvalues(block)))]
 
 
 def _damping(

@@ -1,6 +1,5 @@
 """Derived formulas as numbers: over NumPy arrays, or to any number of digits."""
 
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -8,8 +7,9 @@ import numpy as np
 import sympy as sp
 from mpmath import mp
 
+from carpa_theory.algebra.assignments import exact_number
 from carpa_theory.algebra.formulas import formula
-from carpa_theory.algebra.precision import check_digits, to_mpmath
+from carpa_theory.algebra.precision import MAX_DIGITS, check_digits, to_mpmath
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
 
 _VARIABLES = {symbol.name: symbol for symbol in (gamma, theta, eta, mu, t)}
@@ -18,11 +18,7 @@ _VARIABLES = {symbol.name: symbol for symbol in (gamma, theta, eta, mu, t)}
 def _exact(name: str, value: object) -> sp.Expr:
     if isinstance(value, sp.Expr) and value.is_number and value.is_real and not value.has(sp.Float):
         return value
-    try:
-        # A number is what was typed: 0.7 is 7/10, not the binary fraction nearest to it.
-        return sp.Rational(Fraction(str(value)))
-    except (ValueError, ZeroDivisionError):
-        raise ValueError(f"{name} must be one real number when digits is given, not {value!r:.40}") from None
+    return exact_number(name, value, MAX_DIGITS)
 
 
 def _array(name: str, value: Any) -> np.ndarray:

@@ -31,6 +31,11 @@ class _PlainPrinter(StrPrinter):
     def _print_Symbol(self, expr: sp.Symbol) -> str:
         return _LETTERS.get(expr.name, expr.name)
 
+    def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[sp.Expr]:
+        return sorted(
+            super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign()
+        )
+
     def _print_Pow(self, expr: sp.Pow, rational: bool = False) -> str:
         base = self.parenthesize(expr.base, PRECEDENCE["Pow"])
         if expr.exp == sp.S.Half:

@@ -99,9 +99,16 @@ def digits_of_agreement(first: Sequence[Number], second: Sequence[Number]) -> in
     return max(0, int(mp.floor(-mp.log10(worst))))
 
 
+def matrix_eigenvalues(matrix: Number) -> list[Number]:
+    # Rounding splits a repeated eigenvalue by about one unit in the last place. QR stalls on such a
+    # cluster unless it has the digits to tell its members apart.
+    with mp.extradps(30):
+        return mp.eig(matrix, right=False)
+
+
 def measured_eigenvalues(scheme: Operator, values: Values, pair: Pair, seed: int = 0) -> list[Number]:
     """All n eigenvalues, by mpmath's QR iteration on the rotated operator."""
-    return mp.eig(full_operator(scheme, values, rotated_projectors(pair, seed)), right=False)
+    return matrix_eigenvalues(full_operator(scheme, values, rotated_projectors(pair, seed)))
 
 
 def digits_required(defective: bool) -> int:

@@ -41,7 +41,7 @@ class Claim:
     def as_step(self) -> Outcome:
         """This claim decided afresh, as one step in the argument for another."""
         outcome = self.decide()
-        return replace(outcome, evidence=(f"Claim {self.id} is {outcome.verdict}: {self.statement}",))
+        return replace(outcome, evidence=(f"{self.statement} [{outcome.verdict}: claim {self.id}]",))
 
 
 def claim(

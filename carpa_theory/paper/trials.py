@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -111,5 +112,5 @@ def float_projectors(pair: Pair) -> tuple[np.ndarray, np.ndarray]:
     return first, second
 
 
-def float_parameters(values: Values) -> dict[str, float]:
+def float_parameters(values: Values) -> dict[str, Any]:
     return {symbol.name: float(value) for symbol, value in values.items()}

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 from sympy.core.evalf import PrecisionExhausted
@@ -49,6 +50,7 @@ def value_at(expr: sp.Expr, point: Point) -> sp.Expr:
     return value
 
 
+@lru_cache(maxsize=256)
 def _approximation(number: sp.Expr) -> sp.Expr:
     """Thirty correct digits of `number`, or exactly 0 if and only if it is zero."""
     if number.is_Rational or (number := sp.expand(number)).is_Rational:
@@ -105,12 +107,14 @@ def sample_points(symbols: Iterable[sp.Symbol], domain: Domain, draws: int = 300
     """Rational points of the domain, the same at every call: simple ones first, then general ones."""
     ordered = in_order({*symbols, *domain.symbols})
     generator = random.Random(0)
-    for simple in [True] * draws + [False] * draws:
-        point = {
-            symbol: generator.choice(_RATIONAL_ROOTS.get(symbol, SIMPLE_VALUES))
-            if simple
-            else sp.Rational(generator.randint(1, 100), 101)
-            for symbol in ordered
-        }
+
+    def simple(symbol: sp.Symbol) -> sp.Expr:
+        return generator.choice(_RATIONAL_ROOTS.get(symbol, SIMPLE_VALUES))
+
+    def general(_: sp.Symbol) -> sp.Expr:
+        return sp.Rational(generator.randint(1, 100), 101) + generator.choice((0, 0, 0, 0, 1, -1))
+
+    for draw in [simple] * draws + [general] * draws:
+        point = {symbol: draw(symbol) for symbol in ordered}
         if admissible(point, domain):
             yield point

@@ -27,7 +27,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def _hypotheses(left: Side, right: Side, given: Domain) -> str:
-    members = [
+    members: list[str] = [
         f"{g.name} ∈ {'∩'.join(g.inside)}" for g in generators(left, right) if g.inside and not g.argument
     ]
     return "; ".join(filter(None, [ANY_SETS, *members, str(given)]))

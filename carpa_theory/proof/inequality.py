@@ -11,7 +11,7 @@ from carpa_theory.proof.exact import SIMPLE_VALUES, Point, Undefined, admissible
 from carpa_theory.proof.smt import Translation, Unsupported, negation
 from carpa_theory.proof.verdicts import Outcome, Verdict, describe
 
-METHOD = "z3, nonlinear real arithmetic"
+METHOD = "z3 over the reals"
 _LONGEST_QUOTED = 30  # operations in a statement that the evidence repeats
 _SECONDS_TO_SIMPLIFY = 2.0
 
@@ -78,7 +78,7 @@ def prove(statement: Boolean, given: Domain) -> Outcome:
     answer = translation.satisfy(constraints)
     if answer.impossible:
         quoted = plain(statement) if sp.count_ops(statement) <= _LONGEST_QUOTED else "the statement"
-        return outcome(Verdict.PROVED, f"No real point meets the hypotheses and breaks {quoted}.")
+        return outcome(Verdict.PROVED, f"No point that meets the hypotheses violates {quoted}.")
     if answer.model is None:
         return outcome(Verdict.UNDECIDED, "z3 reached its time limit.")
 

@@ -1,6 +1,7 @@
 """The spectral radius ρ of a real 2×2 matrix, from its trace and determinant."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache, reduce
 
 import sympy as sp
@@ -34,7 +35,8 @@ def triangle_is_right() -> Outcome:
         closed = sp.Equivalent(radius_at_most(trace, det, r), sp.And(*(m <= r**2 for m in moduli)))
         interior = sp.Equivalent(radius_below(trace, det, r), sp.And(*(m < r**2 for m in moduli)))
         proofs += [prove(closed, REALS.where(r >= 0)), prove(interior, REALS.where(r > 0))]
-    return all_of(*proofs).step("ρ ≤ r is the triangle det ≤ r², r·|trace| ≤ r² + det, and ρ < r its inside")
+    title = "For r > 0, ρ ≤ r is the triangle det ≤ r², r·|trace| ≤ r² + det, and ρ < r is its inside"
+    return replace(all_of(*proofs).step(title), hypotheses="")
 
 
 @cache

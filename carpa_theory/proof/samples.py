@@ -1,6 +1,7 @@
 """Verdicts from single cases: exact ones can refute, floating-point ones can only check."""
 
 from collections.abc import Callable, Iterable
+from typing import SupportsFloat
 
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.proof.exact import Point, admissible
@@ -29,6 +30,8 @@ def check_all(what: str, results: Iterable[bool], hypotheses: str, precision: st
     return Outcome(verdict, f"numerical test at {precision}", (evidence,), hypotheses)
 
 
-def check_small(what: str, errors: Iterable[float], tolerance: float, hypotheses: str) -> Outcome:
+def check_small(what: str, errors: Iterable[SupportsFloat], tolerance: float, hypotheses: str) -> Outcome:
     """Numerical evidence that an error is zero. NaN fails."""
-    return check_all(f"{what} ≤ {tolerance:g}", (abs(error) <= tolerance for error in errors), hypotheses)
+    return check_all(
+        f"{what} ≤ {tolerance:g}", (abs(float(error)) <= tolerance for error in errors), hypotheses
+    )

@@ -36,7 +36,9 @@ class Outcome:
         return replace(self, evidence=self.evidence + lines)
 
     def step(self, title: str) -> "Outcome":
-        """This outcome as a named step of a longer argument."""
+        """This outcome as one line of a longer argument. Only a proved step goes without its details."""
+        if self.verdict is Verdict.PROVED:
+            return replace(self, evidence=(f"{title}. [{self.method}]",))
         return replace(self, evidence=(f"{title}: {' '.join(self.evidence)}",))
 
 
@@ -69,9 +71,9 @@ def by_steps(*steps: Outcome, given: object) -> Outcome:
     A false step breaks the argument; it does not make the statement false.
     """
     explained = (
-        step.noting(f"(That step assumes {step.hypotheses}.)")
-        if step.hypotheses not in ("", str(given))
-        else step
+        step
+        if step.hypotheses in ("", str(given))
+        else replace(step, evidence=(*step.evidence[:-1], f"{step.evidence[-1]} Given: {step.hypotheses}."))
         for step in steps
     )
     outcome = replace(all_of(*explained), hypotheses=str(given))

@@ -45,6 +45,12 @@ _SIGNS = dict(
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵏⁿ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢₚ"
 _ACCENTS = {"\u0308": '"', "\u0301": "'", "\u0300": "`", "\u0302": "^", "\u0304": "="}
+_SCRIPT = r"\{[^{}]*\}|min|max|[^\W\d]|∞"
+_STRUCTURE = re.compile(
+    rf"_(?P<below>{_SCRIPT})|\^(?P<above>{_SCRIPT})|(?<=[wγλψ])(?P<sign>±)"
+    r"|√(?P<root>[0-9]+|[^\W\d]|\((?:[^()]|\([^()]*\))*\))"
+)
+_COMMANDS = {"below": "{}_", "sign": "{}_", "above": "{}^", "root": r"\sqrt"}
 
 
 def _piece(match: re.Match[str]) -> str:
@@ -65,13 +71,13 @@ def _piece(match: re.Match[str]) -> str:
 
 
 def latex_prose(text: str) -> str:
-    """Like `latex_text`, for our own sentences, in which P_X, R^θ and λ_{q−p} have scripts."""
-    pieces = re.split(r"([_^])(\{[^{}]*\}|min|max|[^\W\d]|∞)", text)
-    rest = (
-        f"${{}}{mark}{{\\text{{{latex_text(script.strip('{}'))}}}}}${latex_text(after)}"
-        for mark, script, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True)
-    )
-    return latex_text(pieces[0]) + "".join(rest)
+    """Like `latex_text`, for our own sentences, in which P_X, R^θ, w± and √(1 − t) are set as mathematics."""
+    if not (match := _STRUCTURE.search(text)):
+        return latex_text(text)
+    kind = str(match.lastgroup)
+    inside = match[kind][1:-1] if match[kind][0] in "({" else match[kind]
+    structure = rf"${_COMMANDS[kind]}{{\text{{{latex_prose(inside)}}}}}$"
+    return latex_text(text[: match.start()]) + structure + latex_prose(text[match.end() :])
 
 
 def latex_text(text: str) -> str:

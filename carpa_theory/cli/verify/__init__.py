@@ -1,5 +1,6 @@
 """`carpa verify`: a verdict on each statement of the paper."""
 
+import gc
 from dataclasses import asdict
 from typing import Annotated
 
@@ -24,6 +25,7 @@ def command(
 
     Exits 1 if a claim does not get the verdict expected of it. Known errata are expected.
     """
+    gc.set_threshold(50_000)  # SymPy makes millions of small objects and few cycles
     from carpa_theory.cli.verify import documents, terminal
     from carpa_theory.cli.verify.wording import counts
     from carpa_theory.paper.ledger import erratum_ids, verify

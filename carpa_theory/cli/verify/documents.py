@@ -10,10 +10,10 @@ from carpa_theory.tex.text import latex_prose, latex_text
 
 _TITLE = "Verdicts on the gCARPA paper"
 _INTRODUCTION = (
-    "The paper is Li, Wei and Zhang, arXiv:2604.17276; the labels are those of its LaTeX source. A proved claim "
-    "holds exactly for all admissible values, a checked one has numerical evidence only, and a refuted one has "
-    "an exact counterexample. T is one step of Algorithm 1, F the step at μ = 1, M the block of a principal "
-    "angle φ with c = cos φ, s = sin φ and t = s², and z† a point of X∩Y."
+    "The paper is Li, Wei and Zhang, arXiv:2604.17276; the labels are those of its LaTeX source. A proved "
+    "claim holds exactly for all admissible values, a checked one has numerical evidence only, and a "
+    "refuted one has an exact counterexample. T is one step of Algorithm 1, F the step at μ = 1, M the "
+    "block of a principal angle φ with c = cos φ, s = sin φ and t = s², and z† a point of X∩Y."
 )
 _COLUMNS = ("Verdict", "Claim", "Label", "Statement")
 _PREAMBLE = r"""\documentclass[10pt]{article}

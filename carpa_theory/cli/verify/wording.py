@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from carpa_theory.paper.claim import Effect, Origin
-from carpa_theory.paper.ledger import Finding
+from carpa_theory.paper.ledger import Finding, sections
 from carpa_theory.proof.verdicts import Verdict
 
 Field = tuple[str, list[str]]  # a heading and its lines
@@ -16,7 +16,8 @@ def counts(findings: Sequence[Finding]) -> dict[str, int]:
 def summary(findings: Sequence[Finding]) -> list[str]:
     """A sentence for the paper's own claims, one for our corrections, one for what goes beyond."""
     names = {Origin.PAPER: "The paper", Origin.CORRECTION: "Corrections", Origin.BEYOND: "Beyond the paper"}
-    sentences = []
+    total = len(sections())
+    sentences = [f"These are {len(findings)} of the {total} claims."] if len(findings) < total else []
     for origin, name in names.items():
         tally = counts([finding for finding in findings if finding.origin is origin])
         if parts := [f"{number} {verdict}" for verdict, number in tally.items() if number]:

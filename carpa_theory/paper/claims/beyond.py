@@ -62,7 +62,9 @@ def lower_bound() -> Outcome:
     ).noting("s_F and s_p are the sines of the Friedrichs and of the largest angle.")
 
 
-@claim(THEOREM, "At φ_p = 90°, γ = 0, μ = 2, θ = η = 1/(1 + s_F) reach that bound.", origin=Origin.BEYOND)
+@claim(
+    THEOREM, "At φ_p = 90°, γ = 0, μ = 2, θ = η = 1/(1 + s_F) reach the lower bound.", origin=Origin.BEYOND
+)
 def lower_bound_reached() -> Outcome:
     best = {gamma: 0, mu: 2, theta: 1 / (1 + s_first), eta: 1 / (1 + s_first)}
     given = between(0, s_first, 1, "(]") & between(s_first**2, t, 1)
@@ -82,7 +84,9 @@ def carpa_best_small() -> Outcome:
     return carpa_small_angle_optimum(REALS.where(called="θ = η = μ = 1, γ ∈ [0, 1], 0 < tan φ_F ≤ 1/3"))
 
 
-@claim(THEOREM, "For larger φ_F, the best γ and its rate are (c√(c² + 4) − c²)/2.", origin=Origin.BEYOND)
+@claim(
+    THEOREM, "For tan φ_F > 1/3, CARPA's best γ and rate are both (c√(c² + 4) − c²)/2.", origin=Origin.BEYOND
+)
 def carpa_best_large() -> Outcome:
     large = between(sp.Rational(1, 10), t, 1, "()")  # tan φ_F > 1/3
     closed_form = (sp.sqrt(1 - t) * sp.sqrt(5 - t) - (1 - t)) / 2

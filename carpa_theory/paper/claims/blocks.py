@@ -72,7 +72,7 @@ def scalar_xperp_y() -> Outcome:
     return matches("lambda_q_p", formula("scalar_xperp_y"), PARAMETERS)
 
 
-@claim("eq:scalar-gcarp2", "On X⊥∩Y⊥ it is λ_{n−p−q} = 1 − μ + μ(1 − γ)(1 − θ − η + 2θη).")
+@claim("eq:scalar-gcarp2", "On X⊥∩Y⊥ the step is λ_{n−p−q} = 1 − μ + μ(1 − γ)(1 − θ − η + 2θη).")
 def scalar_xperp_yperp() -> Outcome:
     return matches("lambda_n_p_q", formula("scalar_xperp_yperp"), PARAMETERS)
 

@@ -55,8 +55,8 @@ def converges_with_shadows(runs: tuple[tuple[Trial, nm.Result], ...]) -> Outcome
 @claim(_THEOREM, "(i) R_X^θ and R_Y^η are nonexpansive.")
 def reflections_nonexpansive() -> Outcome:
     return all_of(
-        averaged(RX_THETA, 1, contraction("X", theta, z, z_other), between(0, theta, 1)).step("R_X^θ"),
-        averaged(RY_ETA, 1, contraction("Y", eta, z, z_other), between(0, eta, 1)).step("R_Y^η"),
+        averaged(RX_THETA, 1, contraction("X", theta, z, z_other), between(0, theta, 1)),
+        averaged(RY_ETA, 1, contraction("Y", eta, z, z_other), between(0, eta, 1)),
     )
 
 

@@ -51,9 +51,13 @@ def full_spectrum() -> Outcome:
     return _against_mpmath(list(subspace_cases()), defective=False)
 
 
-@claim(THEOREM, "(ii) So they do at critical damping, where half the digits go.", expect=Verdict.CHECKED)
+@claim(
+    THEOREM,
+    "(ii) The blocks give that spectrum at critical damping too, to half the digits.",
+    expect=Verdict.CHECKED,
+)
 def full_spectrum_critical() -> Outcome:
-    cases = []
+    cases: list[tuple[str, Pair, Values]] = []
     for branch, relaxation, plane in (("plus", "9/10", "1/7"), ("minus", "3/5", "9/10")):
         values = {theta: sp.Rational(relaxation), eta: sp.Rational(19, 20), mu: sp.S.One}
         values[gamma] = formula(f"gamma_{branch}").subs({**values, t: sp.Rational(plane)})

@@ -33,6 +33,10 @@ def _admissible(sign: int) -> Domain:
     return _RANGE & between(0, _derived("gamma", sign), 1, "[)", called=f"γ{_SIGNS[sign]}")
 
 
+def _on_each_branch(*outcomes: Outcome) -> Outcome:
+    return replace(all_of(*outcomes), hypotheses=f"{_RANGE}, and that branch's γ± ∈ [0, 1)")
+
+
 def _damped() -> Domain:
     return (GAMMA & _RANGE).where(sp.Eq(formula("discriminant"), 0), called="Δ = 0")
 
@@ -110,7 +114,7 @@ def gamma_necessary_corrected() -> Outcome:
     )
     return by_steps(
         prove_equal(formula("discriminant"), product, strict, ("Δ", "κ²(w − w₊)(w − w₋)")),
-        prove(formula("kappa") > 0, strict),
+        prove(formula("kappa") > 0, strict).step("κ > 0"),
         solved.step("w determines γ by the printed formula"),
         given=strict,
     )
@@ -119,7 +123,7 @@ def gamma_necessary_corrected() -> Outcome:
 @claim("eq:rho-star2-minimax", "κ* = η + (1 − η)γ± = (1 + γ±)θ/w±.")
 def kappa_star() -> Outcome:
     names = "kappa_star", "kappa_star_again"
-    return all_of(
+    return _on_each_branch(
         *(
             matches(n, _derived("kappa_star", sign), _admissible(sign), sign)
             for n in names
@@ -138,8 +142,8 @@ def lambda_star_plus() -> Outcome:
     "At γ₋ too the double eigenvalue is 1 − κ*ψ.",
     erratum=Erratum(
         Effect.RESULT,
-        "ψ needs the same ± as w. The printed ψ is ψ₊, so the printed λ* is wrong at an admissible γ₋ whenever "
-        "θ > 1/2. The reduction to CARPA uses γ₊ alone, and stands.",
+        "ψ needs the same ± as w. The printed ψ is ψ₊, so the printed λ* is wrong at an admissible γ₋ "
+        "whenever θ > 1/2. The reduction to CARPA uses γ₊ alone, and stands.",
     ),
 )
 def lambda_star_minus() -> Outcome:
@@ -151,7 +155,9 @@ def lambda_star_minus() -> Outcome:
 
 
 @claim(
-    "eq:rho-star2-minimax", "At γ± it is 1 − κ*ψ±, ψ± = t ± √(2θ − 1)√(t(1 − t)).", corrects=lambda_star_minus
+    "eq:rho-star2-minimax",
+    "At γ± the double eigenvalue is 1 − κ*ψ±, ψ± = t ± √(2θ − 1)√(t(1 − t)).",
+    corrects=lambda_star_minus,
 )
 def lambda_star_corrected() -> Outcome:
     proofs = []
@@ -162,7 +168,7 @@ def lambda_star_corrected() -> Outcome:
         proofs.append(
             prove_equal(1 - printed("kappa_star", sign) * psi, half_trace, _admissible(sign), names)
         )
-    return all_of(*proofs)
+    return _on_each_branch(*proofs)
 
 
 @claim(THEOREM, "(iv) For CARPA, w± = 1 ± 2cs and γ* = 2√(t(1 − t)) = 2cs.")

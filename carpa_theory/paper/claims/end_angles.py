@@ -86,8 +86,8 @@ def _flat() -> Domain:
     "Proof step: if Δ_min = 0, then Δ ≡ 0.",
     erratum=Erratum(
         Effect.PROOF,
-        "The leading coefficient 4κ²θ² is positive, so Δ is a parabola that touches zero once. Part (i) holds "
-        "in this case too.",
+        "The leading coefficient 4κ²θ² is positive, so Δ is a parabola that touches zero once. Part (i) "
+        "holds in this case too.",
     ),
 )
 def flat_discriminant() -> Outcome:
@@ -144,8 +144,8 @@ def _lower_at_right_angle() -> sp.Expr:
     "Proof step: λ₋ becomes negative for t close to 1.",
     erratum=Erratum(
         Effect.PROOF,
-        "That needs (1 + γ)θ > 1. Otherwise both eigenvalues stay at or above 0 and ρ = λ₊, which increases on "
-        "[t₊, 1] as well, so the conclusion stands.",
+        "That needs (1 + γ)θ > 1. Otherwise both eigenvalues stay at or above 0 and ρ = λ₊, which increases "
+        "on [t₊, 1] as well, so the conclusion stands.",
     ),
 )
 def negative_branch() -> Outcome:

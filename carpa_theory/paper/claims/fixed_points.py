@@ -94,7 +94,7 @@ def dr_fixes_more() -> Outcome:
     return prove_equal(factor, sp.S.One, given, ("the scalar block of A on X⊥∩Y⊥", "1"))
 
 
-@claim("rem:gamma-role", "At γ = 0 the shadows P_X zᵏ still reach X∩Y.", expect=Verdict.CHECKED)
+@claim("rem:gamma-role", "The shadows P_X zᵏ of Douglas–Rachford still reach X∩Y.", expect=Verdict.CHECKED)
 def dr_shadows() -> Outcome:
     distances = (trial.distance(trial.run(nm.DR()).x) for trial in convex_trials())
     return check_small("The last shadow's distance to either set", distances, TOLERANCE, CONVEX_SETS)

@@ -100,14 +100,17 @@ def optimal_rate() -> Outcome:
     def failure(_: Point) -> str | None:
         semisimple = len(matrix.nullspace()) == len((matrix**2).nullspace())
         if (matrix**2).is_zero_matrix and not semisimple:
-            return f"A = {matrix.tolist()} has A² = 0, so ξ = 0 is a rate, but its eigenvalue 0 is not semisimple."
+            return f"A = {matrix.tolist()} has A² = 0, so ξ = 0 is a rate, yet 0 is not semisimple."
         return None
 
     return refute_by_example([{}], failure, REALS.where(called="A is a convergent real matrix"))
 
 
 @claim(
-    _LABEL, "A nonzero ξ is a rate iff they are semisimple.", corrects=optimal_rate, expect=Verdict.CHECKED
+    _LABEL,
+    "A nonzero ξ is a rate iff all subdominant eigenvalues are semisimple.",
+    corrects=optimal_rate,
+    expect=Verdict.CHECKED,
 )
 def optimal_rate_corrected() -> Outcome:
     results = (

@@ -84,16 +84,16 @@ def ns_fixed_point_form() -> Outcome:
     "One damped step moves γ by at most α(γ_max − γ_min), whatever the trial.",
     erratum=Erratum(
         Effect.EDGE,
-        "The constant needs a trial value inside the interval, which the remark's own rule can leave: nothing "
-        "keeps γ·ς above γ_min. Bounded trials still give summable increments, with a larger constant; unbounded "
-        "ones need not. The same goes for θ and η.",
+        "The constant needs a trial value inside the interval, which the remark's own rule can leave: "
+        "nothing keeps γ·ς above γ_min. Bounded trials still give summable increments, with a larger "
+        "constant; unbounded ones need not. The same goes for θ and η.",
     ),
 )
 def damped_step() -> Outcome:
     return prove(_increment_is_bounded(trial_value), _DAMPED.where(trial_value > 0))
 
 
-@claim(_REMARK, "One step does so if the trial is first clipped to the interval.", corrects=damped_step)
+@claim(_REMARK, "One damped step is within that bound if the trial is first clipped.", corrects=damped_step)
 def damped_step_corrected() -> Outcome:
     return prove(_increment_is_bounded(_clip(trial_value)), _DAMPED)
 
@@ -106,7 +106,9 @@ def increments() -> Outcome:
     )
 
 
-@claim(_REMARK, "So do the deterministic schedules, with exponents above 1.", expect=Verdict.CHECKED)
+@claim(
+    _REMARK, "The deterministic schedules meet the increment bounds of Algorithm 2.", expect=Verdict.CHECKED
+)
 def schedules() -> Outcome:
     outcome = _increments_within(scheduled=True, constants=np.abs(_SCHEDULE.amplitude) * _SCHEDULE.power)
     return outcome.noting("The exponent is 1 + δ, and c is the amplitude times the exponent.")
@@ -116,7 +118,11 @@ def schedules() -> Outcome:
 def uniformly_averaged() -> Outcome:
     given = _INTERVAL & between(0, mu, 2 / (1 + high), "()")
     uniform = BETA.subs(gamma, high)
-    return by_steps(t_averaged.as_step(), prove((uniform >= BETA) & (uniform < 1), given), given=given)
+    return by_steps(
+        t_averaged.as_step(),
+        prove((uniform >= BETA) & (uniform < 1), given).step("β is at most that constant"),
+        given=given,
+    )
 
 
 @claim("lem:avg-fix-limit", "Each step has Fix(T) = X∩Y.", expect=Verdict.CHECKED)

@@ -126,15 +126,19 @@ def _splits_with(last_term: Operator) -> Outcome:
     "Proof step: R_Y^η u − R_Y^{η′} u′ = (R_Y^η − R_Y^{η′})u + R_Y^{η′}(u − u′).",
     erratum=Erratum(
         Effect.PROOF,
-        "Here u = R_X^θ z and u′ = R_X^{θ′} z. The last term treats a reflection in a convex set as linear. With "
-        "the difference of two reflected points in its place, nonexpansiveness gives the same bound.",
+        "Here u = R_X^θ z and u′ = R_X^{θ′} z. The last term treats a reflection in a convex set as linear. "
+        "With the difference of two reflected points in its place, nonexpansiveness gives the same bound.",
     ),
 )
 def reflection_split() -> Outcome:
     return _splits_with(_other(RY_ETA) * (RX_THETA - _other(RX_THETA)))
 
 
-@claim(_LEMMA, "The last term is R_Y^{η′} u − R_Y^{η′} u′.", corrects=reflection_split)
+@claim(
+    _LEMMA,
+    "R_Y^η u − R_Y^{η′} u′ = (R_Y^η − R_Y^{η′})u + (R_Y^{η′} u − R_Y^{η′} u′).",
+    corrects=reflection_split,
+)
 def reflection_split_corrected() -> Outcome:
     return _splits_with(_other(RY_ETA) * RX_THETA - _other(RY_ETA * RX_THETA))
 
@@ -152,8 +156,8 @@ def error_expansion() -> Outcome:
     "Proof step: ‖(B − A)z‖ = ‖(B − A)(z − z†)‖.",
     erratum=Erratum(
         Effect.PROOF,
-        "This treats A and B as linear. Both are nonexpansive and fix z†, which gives the bound that the proof "
-        "goes on to use.",
+        "This treats A and B as linear. Both are nonexpansive and fix z†, which gives the bound that the "
+        "proof goes on to use.",
     ),
 )
 def shifted_difference() -> Outcome:

@@ -7,7 +7,7 @@ import sympy as sp
 from numpy.linalg import matrix_power, norm
 
 import numerics as nm
-from carpa_theory.algebra.blocks import Corner, matrix_of, projector
+from carpa_theory.algebra.blocks import matrix_of, projector
 from carpa_theory.algebra.domains import NONZERO_ANGLE, PARAMETERS
 from carpa_theory.algebra.formulas import formula
 from carpa_theory.algebra.gcarpa import GCARPA
@@ -85,8 +85,8 @@ def scalars_stable() -> Outcome:
     "(iii) ξ = max{|λ_{i,±}|, |λ_{q−p}|, |λ_{n−p−q}|}, also when p = q.",
     erratum=Erratum(
         Effect.RESULT,
-        "The theorem allows p = q, where λ_{q−p} has multiplicity zero and is no eigenvalue. The maximum then "
-        "can overstate ξ.",
+        "The theorem allows p = q, where λ_{q−p} has multiplicity zero and is no eigenvalue. The maximum "
+        "then can overstate ξ.",
     ),
 )
 def xi_multiplicity() -> Outcome:
@@ -96,7 +96,7 @@ def xi_multiplicity() -> Outcome:
 
 @claim(
     THEOREM,
-    "(iii) The same maximum is ξ, and is below 1, also when X∩Y ≠ {0}.",
+    "(iii) ξ = max{|λ_{i,±}|, |λ_{q−p}|, |λ_{n−p−q}|} < 1, also when X∩Y ≠ {0}.",
     erratum=Erratum(
         Effect.RESULT,
         "A zero angle puts the eigenvalue 1 into the maximum, as does λ_{n−p−q} for Douglas–Rachford. The "
@@ -112,7 +112,7 @@ def xi_eigenvalue_one() -> Outcome:
 
 @claim(
     THEOREM,
-    "Over the blocks that occur, and without λ = 1, the maximum is ξ < 1.",
+    "ξ < 1 is the largest |λ| over the blocks that occur, λ = 1 left out.",
     corrects=(xi_multiplicity, xi_eigenvalue_one),
 )
 def xi_corrected() -> Outcome:
@@ -120,7 +120,7 @@ def xi_corrected() -> Outcome:
     return by_steps(*(step.as_step() for step in steps), given=PARAMETERS).using(JORDAN, _UNION)
 
 
-@claim(THEOREM, "(iii) That ξ is what `numerics.rate` computes.", expect=Verdict.CHECKED)
+@claim(THEOREM, "(iii) The ξ of the derived blocks is what numerics.rate computes.", expect=Verdict.CHECKED)
 def xi_numerics() -> Outcome:
     errors = []
     for _, pair, values in subspace_cases():
@@ -191,7 +191,5 @@ def lifting_rate() -> Outcome:
 
 @claim(SECTION, "Lifting adds the eigenvalue λ_{n−p−q} to the spectrum, and no other.", corrects=lifting_rate)
 def lifting_corrected() -> Outcome:
-    new_directions = (
-        f"Both lifted projectors vanish on the new directions, which therefore lie in {Corner.XPERP_YPERP}."
-    )
+    new_directions = "Both lifted projectors vanish on the new directions, which therefore lie in X⊥∩Y⊥."
     return by_steps(scalar_xperp_yperp.as_step(), given=PARAMETERS).using(new_directions, _UNION)

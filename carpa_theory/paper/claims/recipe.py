@@ -88,11 +88,11 @@ def recipe_optimal() -> Outcome:
 
 @claim(
     THEOREM,
-    "(iii) The recipe yields a γ for all θ, η and angles of the theorem.",
+    "(iii) A choice of γ can be obtained from the recipe, for all θ, η and angles.",
     erratum=Erratum(
         Effect.RESULT,
-        "The theorem keeps the candidates that lie in [0, 1), but does not say that there may be none. There is "
-        "one just when some w± at an end lies in [θ/η, 2θ): see the claim gamma-admissible.",
+        "The theorem keeps the candidates that lie in [0, 1), but does not say that there may be none. "
+        "There is one just when some w± at an end lies in [θ/η, 2θ): see the claim gamma-admissible.",
     ),
 )
 def recipe_exists() -> Outcome:
@@ -117,4 +117,4 @@ def recipe_corrected() -> Outcome:
     small = between(0, t, sp.Rational(1, 10), "(]")
     given = REALS.where(called="θ = η = μ = 1, 0 < tan φ_F ≤ 1/3, φ_F ≤ φ_p ≤ 90°")
     exists = prove((formula("carpa_gamma_star") >= 0) & (formula("carpa_gamma_star") < 1), small)
-    return by_steps(exists, carpa_small_angle_optimum(given), given=given)
+    return by_steps(exists.step("γ₊ = 2cs lies in [0, 1)"), carpa_small_angle_optimum(given), given=given)

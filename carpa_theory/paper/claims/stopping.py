@@ -1,5 +1,7 @@
 """Section 4: the stopping rule, the one statement there that is not an experiment."""
 
+import math
+
 import sympy as sp
 
 import numerics as nm
@@ -35,7 +37,8 @@ def stopping_rule() -> Outcome:
     def failure(point: Point) -> str | None:
         step = matrix_of(GCARPA.subs(point), {"X": onto_x, "Y": onto_y}) * start - start
         distance = (start - onto_x * start).norm()
-        text = f"for the lines through (1, 0, 0) and (1, 1, 0), z = (0, 0, 1) has FPR = 0 and lies {plain(distance)} from X."
+        lines = "for the lines through (1, 0, 0) and (1, 1, 0)"
+        text = f"{lines}, z = (0, 0, 1) has FPR = 0 and lies at distance {plain(distance)} from X."
         return text if step.is_zero_matrix and distance > 0 else None
 
     return refute_by_example(
@@ -55,6 +58,6 @@ def stopping_rule_corrected() -> Outcome:
         for method in (nm.DR(), trial.method):
             result = nm.solve(trial.X, trial.Y, trial.start, method, tol=1e-8)
             results.append(
-                result.success and trial.distance(result.x) <= 1e-8 * max(1, (result.x @ result.x) ** 0.5)
+                result.success and trial.distance(result.x) <= 1e-8 * max(1, math.hypot(*result.x))
             )
     return check_all("With ε = 1e-8 the run ends, that near to both sets", results, CONVEX_SETS)

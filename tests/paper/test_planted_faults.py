@@ -1,0 +1,131 @@
+"""The checker, checked: spoil what it is given, and its verdicts must change."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import carpa_theory as ct
+import numerics as nm
+from carpa_theory.algebra.domains import PARAMETERS
+from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, gamma, mu, s, t, theta
+from carpa_theory.paper import ledger, trials
+from carpa_theory.paper.claims import convergence, cross_checks, perturbation
+from carpa_theory.paper.operators import BETA, T, z, z_other
+from carpa_theory.paper.printed import PRINTED, a, b, kappa, printed
+
+R = sp.Rational
+
+# The claim that answers for each printed formula.
+CLAIM_OF = {
+    "a": "block",
+    "kappa": "kappa",
+    "kappa_again": "kappa",
+    "projector_x": "projectors",
+    "projector_y": "projectors",
+    "block": "block",
+    "lambda_q_p": "scalar-xperp-y",
+    "lambda_n_p_q": "scalar-xperp-yperp",
+    "eigenvalue": "eigenvalues",
+    "Delta": "discriminant",
+    "vertex_form": "vertex-form",
+    "tau": "tau",
+    "Delta_min": "delta-min",
+    "psi": "lambda-star-plus",
+    "w": "w-branches",
+    "gamma_star": "gamma-branches",
+    "lambda_star": "lambda-star-plus",
+    "kappa_star": "kappa-star",
+    "kappa_star_again": "kappa-star",
+    "det": "det",
+    "b": "det",
+    "damping_left": "damping-equation",
+    "damping_right": "damping-equation",
+    "carpa_w": "carpa-gamma",
+    "carpa_gamma": "carpa-gamma",
+    "carpa_gamma_again": "carpa-gamma",
+    "carpa_lambda": "carpa-rho",
+    "carpa_rho": "carpa-rho",
+}
+SWAPS = {gamma: theta, theta: eta, eta: theta, mu: gamma, c: s, s: c, t: c**2, a: b, b: a, kappa: eta}
+POINT = {gamma: R(2, 7), theta: R(8, 11), eta: R(12, 13), mu: R(16, 17), t: R(7, 19)}
+
+
+def changes(expr):
+    """Each way to flip the sign of one term, double it, drop a power, or swap one symbol."""
+    if expr in SWAPS:
+        yield SWAPS[expr]
+    if expr.is_Pow:
+        yield expr.base
+    for i, part in enumerate(expr.args[:1] if expr.is_Pow else expr.args):
+        for changed in [*([-part, 2 * part] if expr.is_Add else []), *changes(part)]:
+            yield expr.func(*expr.args[:i], changed, *expr.args[i + 1 :])
+
+
+def mutants(expr):
+    if not expr.is_Matrix:
+        return [-expr, 2 * expr, *changes(expr)]
+    entries = list(expr)
+    return [
+        sp.ImmutableMatrix(2, 2, [*entries[:i], changed, *entries[i + 1 :]])
+        for i, entry in enumerate(entries)
+        for changed in mutants(entry)
+    ]
+
+
+def values(name):
+    """The printed formula in floating point at one general point: a judge independent of the prover."""
+    sides = sp.Matrix([printed(name, 1), printed(name, -1)]).xreplace(ANGLE_IN_T).xreplace(POINT)
+    return np.array([complex(entry) for entry in sides])
+
+
+@cache
+def decide(claim_id):
+    return next(claim.decide for claim in ledger.sections() if claim.id == claim_id)
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_every_small_change_of_value_is_refuted(name, monkeypatch):
+    original, altered = values(name), 0
+    assert decide(CLAIM_OF[name])().verdict == "proved"
+    for mutant in mutants(PRINTED[name]):
+        monkeypatch.setitem(PRINTED, name, mutant)
+        same = np.allclose(values(name), original, rtol=0, atol=1e-12)
+        assert decide(CLAIM_OF[name])().verdict == ("proved" if same else "refuted"), mutant
+        altered += not same
+    assert altered >= 2
+
+
+def test_a_smaller_averagedness_constant_is_not_proved():
+    certificate = convergence.two_reflections(convergence.core_relaxation(), z, z_other)
+    assert convergence.averaged(T, BETA / 2, certificate, PARAMETERS).verdict == "refuted"
+
+
+def test_a_perturbation_bound_with_too_small_a_constant_is_not_proved(monkeypatch):
+    monkeypatch.setattr(perturbation, "abs", lambda difference: sp.Abs(difference) / 10, raising=False)
+    assert {f.verdict for f in ct.verify(["reflection-bound", "b-bound", "a-bound"])} == {"refuted"}
+
+
+def test_the_mpmath_check_sees_a_wrong_operator(monkeypatch):
+    measured = cross_checks.measured_eigenvalues
+    wrong = cross_checks.GCARPA.subs({eta: eta + R(1, 10**20)})
+    monkeypatch.setattr(cross_checks, "measured_eigenvalues", lambda _, *rest: measured(wrong, *rest))
+    assert {f.verdict for f in ct.verify(["full-spectrum", "full-spectrum-critical"])} == {"undecided"}
+
+
+@pytest.fixture
+def fresh_runs():
+    trials._run.cache_clear()
+    yield
+    trials._run.cache_clear()
+
+
+def test_the_checks_on_the_solver_see_a_step_that_forgets_a_set(monkeypatch, fresh_runs):
+    for method in (nm.GCarpa, nm.NsGCarpa):
+        advance = method.advance
+        monkeypatch.setattr(
+            method, "advance", lambda self, z, X, Y, *rest, f=advance: f(self, z, X, X, *rest)
+        )
+    names = ["fix-map", "fix-b", "fix-f", "fix-t", "dr-shadows", "converges", "ns-converges", "solver-step"]
+    assert {f.verdict for f in ct.verify([*names, "limit-is-projection"])} == {"undecided"}
