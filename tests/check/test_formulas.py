@@ -122,6 +122,7 @@ def test_a_wrong_entry_is_reported_on_its_own_line(equation):
     [
         (r"Now $a=1-\theta$.", ""),
         (r"\[\kappa(\gamma):=\eta+\gamma\]", ""),
+        (r"\[\kappa(\gamma:=\eta+\gamma\]", ""),
         (r"Now $a:=\|x\|$.", ""),
         ("", r"where $a=1+2\theta$."),
         ("", r"Recall that \[a:=1+2\theta.\]"),

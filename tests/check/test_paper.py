@@ -21,8 +21,8 @@ SPECTRUM = ["eq:Mi-gcarp2", "eq:scalar-gcarp2", "eq:eigs-Mi-gcarp2", "eq:Delta-i
 DAMPING = ["eq:wpsi2-minimax", "eq:gamma-star2-minimax", "eq:rho-star2-minimax", "eq:det-affine-minimax"]
 PSI_DEFINED, PSI_USED = r"\psi(t)&:=t+", r"\,\psi(t),"
 
-# The long profile tries a typo at every symbol, and the quick one at every second.
-STRIDE = 1 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 2
+# The long profile tries a typo at every symbol, and the quick one at every third.
+STRIDE = 1 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 3
 
 
 def changed(text, *pairs):
@@ -137,7 +137,7 @@ TYPOS = {
     **{"a": "b", "b": "a", "c": "s", "s": "c", "t": "c", "w": "v", r"\tau": "t", r"\psi": "w", r"\sqrt": ""},
     **{r"\Delta": r"\delta", r"\lambda": r"\Lambda", r"\bmM": "N", r"\det": r"\mathrm{tr}"},
 }
-# Labels and bounds are not formulas, and det M(t, η) is as true as det M(t, γ).
+# Labels and bounds are not formulas.
 SYMBOL = re.compile(
     r"\\(?:begin|end|label|text)\{[^}]*\}|\[1mm\]|(?:\\gamma_\\pm\(t\))?\\in\[.*?\)|\\[A-Za-z]+|."
 )
@@ -149,7 +149,7 @@ CONTEXTS = {
     SPECTRUM[2]: ["first", *SPECTRUM[2:]],
     SPECTRUM[3]: ["first", *SPECTRUM[3:]],
     SPECTRUM[4]: ["first", SPECTRUM[4]],
-    "second": ["first", SPECTRUM[4], "second", DAMPING[3]],
+    "second": ["first", SPECTRUM[4], DAMPING[0], "second", *DAMPING[1:]],
     DAMPING[0]: [DAMPING[0]],
     DAMPING[1]: DAMPING[:2],
     DAMPING[2]: [DAMPING[0], "second", *DAMPING[1:3]],

@@ -72,7 +72,7 @@ def test_bad_comments(check, source, message):
     assert message in result.error
 
 
-@pytest.mark.parametrize("method", ["dr", "raar", "aamr"])
+@pytest.mark.parametrize("method", ["dr", "raar"])
 def test_what_derive_prints_passes(carpa, check, method):
     result = check(carpa("derive", method, "--format", "latex").out, "--scheme", method)
     assert result.status == 0

@@ -1,7 +1,9 @@
 """How much input is accepted, and the two ways in which a formula can fail to be read."""
 
 import math
-from functools import lru_cache
+from collections import Counter
+from functools import lru_cache, reduce
+from operator import add, or_
 from typing import NamedTuple
 
 import sympy as sp
@@ -32,10 +34,10 @@ class TooLarge(Unreadable):
 
 
 class _Measure(NamedTuple):
+    degrees: Counter[sp.Basic | None]  # in each symbol, and under None in all together
     nodes: int = 1
     depth: int = 1
     terms: int = 1  # at most, once it is multiplied out
-    degree: float = 1
     digits: float = 0
 
 
@@ -43,17 +45,23 @@ class _Measure(NamedTuple):
 def _measure(expr: sp.Basic) -> _Measure:
     """Cached, so that an abbreviation that doubles another costs one step and not two."""
     if expr.is_Rational:
-        return _Measure(degree=0, digits=math.log10(max(abs(expr.p), expr.q)))
+        return _Measure(Counter(), digits=math.log10(max(abs(expr.p), expr.q)))
     if not expr.args:
-        return _Measure()
-    nodes, depths, terms, degrees, digits = zip(*map(_measure, expr.args), strict=True)
-    size = 1 + sum(nodes), 1 + max(depths)
+        return _Measure(Counter([expr, None]))
+    parts = list(map(_measure, expr.args))
     if expr.is_Pow:
-        power, whole = abs(float(expr.exp)), abs(int(expr.exp))
-        return _Measure(*size, math.comb(terms[0] + whole - 1, whole), power * degrees[0], power * digits[0])
-    if expr.is_Mul:
-        return _Measure(*size, math.prod(terms), sum(degrees), sum(digits))
-    return _Measure(*size, sum(terms), max(degrees), max(digits))
+        power, base = math.ceil(abs(expr.exp)), parts[0]
+        degrees = Counter({symbol: power * degree for symbol, degree in base.degrees.items()})
+        terms, digits = math.comb(base.terms + power - 1, power), power * base.digits
+    elif expr.is_Mul:
+        degrees = reduce(add, (part.degrees for part in parts))
+        terms, digits = math.prod(part.terms for part in parts), sum(part.digits for part in parts)
+    else:
+        degrees = reduce(or_, (part.degrees for part in parts))
+        terms, digits = sum(part.terms for part in parts), max(part.digits for part in parts)
+    monomials = math.prod(degree + 1 for symbol, degree in degrees.items() if symbol is not None)
+    nodes, depth = 1 + sum(part.nodes for part in parts), 1 + max(part.depth for part in parts)
+    return _Measure(degrees, nodes, depth, min(terms, monomials), digits)
 
 
 def within_limits(expr: sp.Basic) -> sp.Basic:
@@ -61,7 +69,7 @@ def within_limits(expr: sp.Basic) -> sp.Basic:
     measure = _measure(expr)
     for size, limit, what in (
         (measure.depth, 2 * MAX_NESTING, "depth of operations"),
-        (measure.degree, MAX_DEGREE, "degree"),
+        (measure.degrees[None], MAX_DEGREE, "degree"),
         (measure.digits, MAX_DIGITS, "number of digits"),
         (max(measure.nodes, measure.terms), MAX_TERMS, "number of terms and factors"),
     ):

@@ -1,7 +1,7 @@
 """What was not checked but may be a damaged formula. It is reported as unread, not passed over."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,14 +18,13 @@ from carpa_theory.tex.reading.statements import Member, Statement, has_arithmeti
 
 _HINT = "name its quantity in a comment `% carpa: NAME`, or write `% carpa: skip`"
 _ON_THE_INDEX = re.compile(r"[ijk]( \\in .{1,30})?|\(?[0-9] \\le [ijk] \\le [a-z]\)?")
+_INTERVAL = re.compile("(LPAR|LSQB) .* COMMA .* (RPAR|RSQB)")
 _HEADS = ("lambda", "Delta", "det", "tr")
 
 
 def _is_bound(member: Member) -> bool:
     """A number or an interval."""
-    is_interval = (
-        bool(member) and member[0].kind in ("LPAR", "LSQB") and any(x.kind == "COMMA" for x in member)
-    )
+    is_interval = bool(_INTERVAL.fullmatch(" ".join(lexeme.kind for lexeme in member)))
     return is_number(member) or is_interval or written(member) in (r"\mathbb{R}", r"\mathbb{C}")
 
 
@@ -54,6 +53,15 @@ def _looks_like_a_claim(statement: Statement, reader: Reader) -> bool:
     return False
 
 
+def _is_broken_definition(statement: Statement, reader: Reader) -> bool:
+    """A bracket is left open, or closes none, in what may redefine κ or the like."""
+    kinds = Counter(lexeme.kind for lexeme in statement.lexemes)
+    is_broken = kinds["BROKEN"] or kinds["LPAR"] + kinds["LSQB"] != kinds["RPAR"] + kinds["RSQB"]
+    names = (lexeme.name for lexeme in statement.lexemes[:2])
+    is_ours = any(reader.theory.customary(name) or reader.theory.quantity_name(name) for name in names)
+    return bool(is_broken and kinds["EQUALS"] and is_ours)
+
+
 def _unread(statement: Statement, reason: str, required: bool) -> Part:
     return Part(statement, statement.place, Verdict.UNREAD, str(statement), reason=reason, required=required)
 
@@ -77,6 +85,8 @@ def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterat
         reason = f"it is followed by {statement}, which may be a part of it"
         required = continued.required or statement.row.numbered
         yield replace(_unread(continued.statement, reason, required), place=statement.place)
+    elif _is_broken_definition(statement, reader):
+        yield _unread(statement, "its brackets do not match", True)
     elif _is_side_condition(statement, reader):
         return
     elif statement.row.numbered and _looks_like_a_claim(statement, reader):

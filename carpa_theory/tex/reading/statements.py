@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from carpa_theory.tex.reading.displays import Math, Row
-from carpa_theory.tex.reading.lexemes import CLOSING, OPENING, Lexeme, lex, written
+from carpa_theory.tex.reading.lexemes import CLOSING, OPENING, Lexeme, written
+from carpa_theory.tex.reading.lexer import lex
 from carpa_theory.tex.reading.names import Name
 from carpa_theory.tex.reading.tokens import TAG, Place, Token
 
