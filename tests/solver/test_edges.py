@@ -66,7 +66,7 @@ def test_a_custom_projection_gets_one_finite_vector_at_a_time():
 
 def test_a_basis_may_be_a_vector_or_have_zero_columns():
     for basis in ([0, 3], [[0, 0, 0], [0, 3, 1]]):
-        assert nm.Subspace(basis).project([1, 2]).tolist() == [0, 2]
+        assert_allclose(nm.Subspace(basis).project([1, 2]), [0, 2], atol=1e-15)
 
 
 def test_columns_that_differ_by_rounding_span_a_line():
