@@ -22,6 +22,7 @@ from numerics.methods import (
     NsGCarpa,
     Schedule,
 )
+from numerics.methods.base import Step
 from numerics.result import Progress, Result, Status
 from numerics.sets import (
     Affine,
@@ -69,6 +70,7 @@ __all__ = [
     "Schedule",
     "Simplex",
     "Status",
+    "Step",
     "Subspace",
     "Tuning",
     "principal_angles",

@@ -25,7 +25,7 @@ def command(
     tol: shared.Tolerance = "1e-12",
     output: PlainFormatOption = PlainFormat.TEXT,
 ) -> None:
-    """How fast gCARPA converges on two subspaces, and which block is the slowest.
+    """Give gCARPA's rate on two subspaces, and its slowest block.
 
     Example: carpa rate --angles 10deg,90deg --gamma 0.5
     """

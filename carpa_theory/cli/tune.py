@@ -44,7 +44,7 @@ def command(
     tol: shared.Tolerance = "1e-12",
     output: PlainFormatOption = PlainFormat.TEXT,
 ) -> None:
-    """The best parameters for two subspaces, beside the paper's choices.
+    """Find the best parameters for two subspaces.
 
     Parameters that you give are fixed, and the others are tuned. Example: carpa tune --angles 10deg,90deg
     """

@@ -21,8 +21,6 @@ from carpa_theory.tex.display import document
 from carpa_theory.tex.rows import summary_rows
 from carpa_theory.tex.summary import Summary
 
-__all__ = ["Derivation", "derive"]
-
 
 @dataclass(frozen=True, repr=False)
 class Derivation(Analysis):

@@ -7,8 +7,6 @@ import typer
 
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_json
 
-__all__ = ["command"]
-
 
 def command(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the tables, figures and report.")],

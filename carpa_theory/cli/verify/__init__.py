@@ -18,7 +18,9 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 on any refuted claim, known or not.")
     ] = False,
-    digits: Annotated[int, typer.Option(help="The precision of the cross-checks in mpmath.")] = 50,
+    digits: Annotated[
+        int, typer.Option(metavar="N", help="The precision of the cross-checks in mpmath.")
+    ] = 50,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Give a verdict on each statement of the paper's theory.
