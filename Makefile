@@ -7,7 +7,7 @@ verify: .venv/.dev
 	@$(BIN)/carpa verify
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n auto --dist loadgroup
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

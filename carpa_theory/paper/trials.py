@@ -52,10 +52,10 @@ def history(result: nm.Result, name: str) -> np.ndarray:
 def _sets_around(common: np.ndarray, rng: np.random.Generator) -> list[nm.ConvexSet]:
     direction, normal = rng.normal(size=(2, len(common)))
     return [
-        nm.Ball(common + direction, np.linalg.norm(direction) + 0.2),
+        nm.Ball(common + direction, np.linalg.norm(direction) + 0.5),
         nm.Box(common - rng.uniform(0.1, 2, len(common)), common + rng.uniform(0.1, 2, len(common))),
-        nm.HalfSpace(normal, normal @ common + 0.1),
-        nm.L1Ball(common.sum() + 0.2),
+        nm.HalfSpace(normal, normal @ common + 0.3),
+        nm.L1Ball(common.sum() + 0.5),
         nm.Simplex(common.sum()),
     ]
 
@@ -68,7 +68,7 @@ def convex_trials() -> tuple[Trial, ...]:
     for first, second in ((i, j) for i in range(5) for j in range(5) if i != j):
         common = rng.uniform(0.1, 1, rng.integers(2, 8))
         sets = _sets_around(common, rng)
-        mixing, relax_x, relax_y, share = rng.uniform([0.05, 0.2, 0.2, 0.2], [0.95, 1, 1, 0.95])
+        mixing, relax_x, relax_y, share = rng.uniform([0.1, 0.3, 0.3, 0.4], [0.95, 1, 1, 0.95])
         method = nm.GCarpa(mixing, relax_x, relax_y, mu=2 * share / (1 + mixing))
         trials.append(Trial(sets[first], sets[second], common, 5 * rng.normal(size=len(common)), method))
     return tuple(trials)

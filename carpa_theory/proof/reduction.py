@@ -128,6 +128,7 @@ class _Roots:
         return quotient(expr)
 
 
+@lru_cache(maxsize=1024)
 def reduces_to_zero(expr: sp.Expr, given: Domain) -> bool:
     """True only if `expr` is zero at each point of the domain where it is defined."""
     roots = _Roots(given)

@@ -6,6 +6,7 @@ dimension and for every two nonempty closed convex sets.
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 import sympy as sp
@@ -56,6 +57,7 @@ class Vector(_Combination):
     """A combination of generators."""
 
     @staticmethod
+    @lru_cache(maxsize=4096)
     def _normal(coefficient: sp.Expr) -> sp.Expr:
         # Equal vectors must look equal, or their projections would count as unrelated.
         expanded = sp.expand(coefficient)
@@ -80,6 +82,7 @@ def project(onto: SetName, vector: Vector) -> Vector:
     )
 
 
+@lru_cache(maxsize=256)
 def image(operator: Operator, vector: Vector) -> Vector:
     return apply(operator, vector, project)
 

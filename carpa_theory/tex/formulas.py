@@ -18,7 +18,6 @@ from carpa_theory.tex.notation import ENTRIES, LETTERS, meaning, spelling
 from carpa_theory.tex.printer import to_latex
 from carpa_theory.tex.short import short_form, square_and_rest
 
-
 VARIABLES = (gamma, theta, eta, mu, t)
 
 

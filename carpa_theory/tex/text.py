@@ -38,7 +38,7 @@ _SIGNS = dict(
         < <   > >   | |   − -   ± \pm   ∓ \mp   × \times   · \cdot   ≤ \le   ≥ \ge   ≠ \ne   ≈ \approx
         ≡ \equiv   ∈ \in   ∉ \notin   ⊂ \subset   ∩ \cap   ∪ \cup   ∅ \emptyset   → \to   ↦ \mapsto
         ⇔ \Leftrightarrow   ⇒ \Rightarrow   ∞ \infty   √ \surd   ‖ \|   ⟨ \langle   ⟩ \rangle   ⊕ \oplus
-        ⊥ ^\perp   ° ^\circ   ′ '   † ^\dagger   ℓ \ell   ℝ \mathbb{R}   ½ \tfrac12   ⋆ ^\star
+        ⊥ {}^\perp   ° {}^\circ   ′ {}'   † {}^\dagger   ℓ \ell   ℝ \mathbb{R}   ½ \tfrac12   ⋆ {}^\star
         """,
     )
 )
@@ -82,4 +82,5 @@ def latex_prose(text: str) -> str:
 
 def latex_text(text: str) -> str:
     """Escape `text` so that LaTeX shows it as it is. A character with no equivalent is named."""
-    return re.sub(f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+|.", _piece, text, flags=re.DOTALL)
+    pieces = re.sub(f"[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+|.", _piece, text, flags=re.DOTALL)
+    return re.sub(r"(?<!\\)\$\$", " ", pieces)  # neighbours share a formula: a notebook would misread $$

@@ -13,7 +13,6 @@ from carpa_theory.paper import ledger
 from carpa_theory.paper.printed import PRINTED
 
 DOCS = Path(__file__).parents[2] / "docs"
-pytestmark = pytest.mark.xdist_group("ledger")  # these tests share one run of the whole ledger
 
 
 @cache
