@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.plain import plain
-from carpa_theory.algebra.symbols import HALF, eta, gamma, mu, t, theta
+from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, eta, gamma, mu, t, theta
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ class Domain:
 
     def where(self, *conditions: Boolean, called: str = "") -> "Domain":
         """This domain with further conditions; `called` is a short way to say them."""
-        return self & Domain(conditions, (called,) if called else tuple(map(plain, conditions)))
+        in_t = tuple(sp.And(condition).xreplace(ANGLE_IN_T) for condition in conditions)
+        return self & Domain(in_t, (called,) if called else tuple(map(plain, conditions)))
 
     def at(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Domain":
         """What the conditions demand of the other variables once these are fixed."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,7 @@ from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.precision import Pair, Values, rotated_projectors
 from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 
-CONVEX_SETS = (
-    "balls, boxes, half-spaces, ℓ1 balls and simplices in ℝ² to ℝ⁷ that meet; random parameters and starts"
-)
+CONVEX_SETS = "overlapping or touching balls, boxes, half-spaces, ℓ1 balls and simplices, from random starts"
 TOLERANCE = 1e-9  # for distances after a run to a residual of 1e-13
 
 
@@ -60,17 +59,33 @@ def _sets_around(common: np.ndarray, rng: np.random.Generator) -> list[nm.Convex
     ]
 
 
+def _touching(common: np.ndarray) -> list[tuple[nm.ConvexSet, nm.ConvexSet]]:
+    """Sets that share only boundary points. Here Douglas–Rachford has fixed points outside X∩Y."""
+    first_axis = np.eye(len(common))[0]
+    return [
+        (nm.Box(common - 1, common), nm.HalfSpace(-first_axis, -common[0])),
+        (nm.Box(common, common + 2), nm.Box(common - 1, common)),
+        (nm.L1Ball(common.sum()), nm.HalfSpace(-np.ones(len(common)), -common.sum())),
+        (nm.Box(common - first_axis, common + first_axis), nm.Box(common, common + 1 - first_axis)),
+    ]
+
+
 @cache
 def convex_trials() -> tuple[Trial, ...]:
-    """Each ordered pair of two kinds of set."""
+    """Each ordered pair of two kinds of set that overlap, and some pairs that only touch."""
     rng = np.random.default_rng(0)
-    trials = []
-    for first, second in ((i, j) for i in range(5) for j in range(5) if i != j):
+    pairs = []
+    for first, second in permutations(range(5), 2):
         common = rng.uniform(0.1, 1, rng.integers(2, 8))
         sets = _sets_around(common, rng)
+        pairs.append((sets[first], sets[second], common))
+    common = rng.uniform(0.1, 1, 3)
+    pairs += [(*sets, common) for sets in _touching(common)]
+    trials = []
+    for X, Y, common in pairs:
         mixing, relax_x, relax_y, share = rng.uniform([0.1, 0.3, 0.3, 0.4], [0.95, 1, 1, 0.95])
         method = nm.GCarpa(mixing, relax_x, relax_y, mu=2 * share / (1 + mixing))
-        trials.append(Trial(sets[first], sets[second], common, 5 * rng.normal(size=len(common)), method))
+        trials.append(Trial(X, Y, common, 5 * rng.normal(size=len(common)), method))
     return tuple(trials)
 
 

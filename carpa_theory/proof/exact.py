@@ -38,8 +38,8 @@ def value_at(expr: sp.Expr, point: Point) -> sp.Expr:
     if expr.is_Symbol:
         return sp.S.One * point[expr]
     if not expr.args:
-        if expr.is_finite is not True:
-            raise Undefined(f"{expr} is not a number")
+        if expr.is_Float or expr.is_finite is not True:
+            raise Undefined(f"{expr} is not an exact number")
         return expr
     arguments = [value_at(argument, point) for argument in expr.args]
     if expr.is_Pow and arguments[1].is_negative and is_zero(arguments[0]):
@@ -92,7 +92,9 @@ def holds_at(statement: Boolean, point: Point) -> bool:
 
 def admissible(point: Point, domain: Domain) -> bool:
     try:
-        return all(holds_at(condition, point) for condition in domain.conditions)
+        # A symbol with SymPy assumptions has conditions that the domain does not list.
+        plain = all(symbol.is_complex is None for symbol in point)
+        return plain and all(holds_at(condition, point) for condition in domain.conditions)
     except Undefined:
         return False
 

@@ -1,7 +1,6 @@
 """Identities and inequalities that hold in every Hilbert space, for any two closed convex sets."""
 
 from collections import Counter
-from collections.abc import Callable
 from typing import TypeVar
 
 import sympy as sp
@@ -10,7 +9,7 @@ from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.polynomials import factored
 from carpa_theory.proof.certificates import Certificate, Term
-from carpa_theory.proof.exact import Undefined
+from carpa_theory.proof.exact import Undefined, sign
 from carpa_theory.proof.inequality import is_nonnegative, require_consistent
 from carpa_theory.proof.line import INTERVALS, examples
 from carpa_theory.proof.reduction import reduces_to_zero
@@ -37,15 +36,23 @@ def _vanishes(combination: Vector | Form, given: Domain) -> bool:
     return all(reduces_to_zero(coefficient, given) for _, coefficient in combination.terms)
 
 
-def _refute(left: Side, right: Side, given: Domain, holds: Callable[[sp.Expr, sp.Expr], bool]) -> Outcome:
-    """A failed proof refutes nothing: that takes an example."""
+def _are_real(vectors: list[Vector], given: Domain) -> bool:
+    """Whether every coefficient, inside projections too, is a real number all over the domain."""
+    nested = [*vectors, *(g.argument for g in generators(*vectors) if g.argument)]
+    coefficients = {coefficient for vector in nested for _, coefficient in vector.terms}
+    return all(is_nonnegative(coefficient**2, given) for coefficient in coefficients)
+
+
+def _refute(left: Side, right: Side, given: Domain, allowed: tuple[int, ...]) -> Outcome:
+    """A failed proof refutes nothing. That takes an example where left − right has a sign not `allowed`."""
     method, hypotheses = "exact arithmetic on the real line", _hypotheses(left, right, given)
     for example in examples(left, right, given):
         try:
             values = example.value(left), example.value(right)
+            holds = sign(values[0] - values[1]) in allowed
         except Undefined:
             continue
-        if not holds(*values):
+        if not holds:
             sets = " and ".join(f"{name} = {list(ends)}" for name, ends in INTERVALS.items())
             sides = f"the left side is {plain(values[0])} and the right side is {plain(values[1])}"
             evidence = f"In ℝ with {sets}, at {describe(example.witness)}, {sides}."
@@ -58,7 +65,7 @@ def prove_same(left: Side, right: Side, given: Domain) -> Outcome:
     """Decide an identity between two vectors, or between two combinations of inner products."""
     require_consistent(given)
     if not _vanishes(left - right, given):
-        return _refute(left, right, given, lambda first, second: first == second)
+        return _refute(left, right, given, allowed=(0,))
     evidence = "With each projection an independent unknown vector, the two sides have the same coefficients."
     return Outcome(Verdict.PROVED, "formal identity", (evidence,), _hypotheses(left, right, given))
 
@@ -89,8 +96,12 @@ def prove_at_most(small: Form, large: Form, certificate: Certificate, given: Dom
     require_consistent(given)
     terms = [term for term in certificate.terms if term.weight != 0 and term.left.terms and term.right.terms]
     gap = sum((term.weight * inner(term.left, term.right) for term in terms), Form())
-    if not (_vanishes(large - small - gap, given) and all(is_nonnegative(t.weight, given) for t in terms)):
-        return _refute(small, large, given, lambda first, second: first <= second)
+    if not (
+        _vanishes(large - small - gap, given)
+        and all(is_nonnegative(term.weight, given) for term in terms)
+        and _are_real([vector for term in terms for vector in (term.left, term.right)], given)
+    ):
+        return _refute(small, large, given, allowed=(-1, 0))
     evidence = _written_out(terms) if terms else ["The two sides are equal."]
     method = "exact certificate among formal inner products"
     outcome = Outcome(Verdict.PROVED, method, tuple(evidence), _hypotheses(small, large, given))

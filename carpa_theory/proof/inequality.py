@@ -7,6 +7,7 @@ from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
+from carpa_theory.algebra.symbols import ANGLE_IN_T
 from carpa_theory.proof.exact import SIMPLE_VALUES, Point, Undefined, admissible, holds_at, in_order
 from carpa_theory.proof.smt import Translation, Unsupported, negation
 from carpa_theory.proof.verdicts import Outcome, Verdict, describe
@@ -64,6 +65,7 @@ def prove(statement: Boolean, given: Domain) -> Outcome:
     def outcome(verdict: Verdict, evidence: str, witness: Point | None = None) -> Outcome:
         return Outcome(verdict, METHOD, (evidence,), str(given), witness or {})
 
+    statement = statement.xreplace(ANGLE_IN_T)
     try:
         require_consistent(given)
         translation, hypotheses = _assume(given)

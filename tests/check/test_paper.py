@@ -193,3 +193,8 @@ def test_harmless_rewritings_agree(check, section, pairs):
     assert result.status == 0
     assert set(result.verdicts) == {"agrees"}
     assert sum(finding["numbered"] for finding in result.findings) == 9
+
+
+def test_an_unreadable_meaning_for_the_sine_fails_the_check(check, paper_source):
+    text = corrected(paper_source.read_text())
+    assert check(changed(text, (r"s_i:=\sin\phi_i", r"s_i:=\sin\theta_i"))).status == 1

@@ -11,7 +11,7 @@ import numerics as nm
 from carpa_theory.algebra.domains import PARAMETERS
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, gamma, mu, s, t, theta
 from carpa_theory.paper import ledger, trials
-from carpa_theory.paper.claims import convergence, cross_checks, perturbation
+from carpa_theory.paper.claims import convergence, cross_checks, fixed_points, perturbation
 from carpa_theory.paper.operators import BETA, T, z, z_other
 from carpa_theory.paper.printed import PRINTED, a, b, kappa, printed
 
@@ -112,6 +112,12 @@ def test_the_mpmath_check_sees_a_wrong_operator(monkeypatch):
     wrong = cross_checks.GCARPA.subs({eta: eta + R(1, 10**20)})
     monkeypatch.setattr(cross_checks, "measured_eigenvalues", lambda _, *rest: measured(wrong, *rest))
     assert {f.verdict for f in ct.verify(["full-spectrum", "full-spectrum-critical"])} == {"undecided"}
+
+
+def test_the_fixed_point_checks_tell_douglas_rachford_from_gcarpa():
+    assert fixed_points.fixes_just_the_intersection(lambda _: nm.DR()).verdict == "undecided"
+    runs = tuple((trial, trial.run(nm.DR())) for trial in trials.convex_trials())
+    assert convergence.converges_with_shadows(runs).verdict == "undecided"
 
 
 @pytest.fixture

@@ -104,3 +104,13 @@ def test_contradictory_hypotheses_are_an_error():
         prove_same(a, a, between(1, theta, 0))
     with pytest.raises(ContradictoryHypotheses):
         prove_at_most(Form(), norm2(a), square(a), between(1, theta, 0))
+
+
+@pytest.mark.parametrize("factor", [sp.I, sp.sqrt(1 - 2 * theta)])
+def test_the_square_of_an_imaginary_vector_is_no_proof(factor):
+    outcome = prove_at_most(Form(), factor**2 * norm2(a), square(factor * a), between(0, theta, 1))
+    assert outcome.verdict == "refuted"
+
+
+def test_equal_numbers_in_disguise_refute_nothing():
+    assert prove_same(a * sp.sqrt(3 + 2 * sp.sqrt(2)), a * (1 + sp.sqrt(2)), REALS).verdict == "undecided"

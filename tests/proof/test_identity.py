@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from carpa_theory.algebra.domains import ANGLE, REALS, between
 from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.proof.identity import prove_equal
-from carpa_theory.proof.inequality import ContradictoryHypotheses
+from carpa_theory.proof.inequality import ContradictoryHypotheses, prove
 from carpa_theory.proof.reduction import reduces_to_zero
 
 x, y = sp.symbols("x y")
@@ -112,3 +112,14 @@ def test_whatever_reduces_to_zero_is_zero(first, second, third, sign, domain):
     points = [{x: a, y: b} for a in (-3, -1, 1, 3) for b in (-2, 2)]
     values = [difference.subs(p) for p in points if all(condition.subs(p) for condition in domain.conditions)]
     assert not reduces_to_zero(difference, domain) or max(abs(complex(value)) for value in values) < 1e-12
+
+
+def test_c_and_s_belong_to_t_in_every_prover_and_hypothesis():
+    assert prove(sp.Eq(c**2 + s**2, 1), ANGLE).verdict == "proved"
+    assert prove_equal(s, 0, ANGLE.where(sp.Eq(s, 0))).verdict == "proved"
+
+
+def test_neither_rounding_nor_a_hidden_assumption_refutes():
+    assert prove_equal(0.1 * x + 0.2 * x, 3 * x / 10, REALS).verdict == "undecided"
+    n = sp.Symbol("n", integer=True)
+    assert prove(n**2 >= n, REALS).verdict == "undecided"

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from carpa_theory.algebra.domains import ACUTE_ANGLE, CLOSED_PARAMETERS, REALS, between
+from carpa_theory.algebra.domains import ACUTE_ANGLE, CLOSED_PARAMETERS, between
 from carpa_theory.algebra.formulas import formula
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import PX, PY, relaxed
@@ -19,6 +19,8 @@ from carpa_theory.proof.vectors import image
 from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
 
 TITLE = "Beyond the paper"
+
+_PLANES_ONLY = "p = q, p + q = n, X∩Y = {0}, φ_p = 90°"
 
 r, s_first, s_last = sp.symbols("r s_F s_p")
 
@@ -74,18 +76,18 @@ def lower_bound_reached() -> Outcome:
     sides = all_of(*(prove(side, given) for side in reached.args)).step(
         "Every block has ρ ≤ (1 − s_F)/(1 + s_F)"
     )
-    return by_steps(triangle_is_right(), sides, given=given).noting(
+    return by_steps(triangle_is_right(), sides, given=f"{_PLANES_ONLY}, φ_F > 0").noting(
         "μ = 2 is on the boundary of the paper's range."
     )
 
 
 @claim(THEOREM, "At φ_p = 90°, CARPA's best γ is 2cs while tan φ_F ≤ 1/3.", origin=Origin.BEYOND)
 def carpa_best_small() -> Outcome:
-    return carpa_small_angle_optimum(REALS.where(called="θ = η = μ = 1, γ ∈ [0, 1], 0 < tan φ_F ≤ 1/3"))
+    return carpa_small_angle_optimum(f"{_PLANES_ONLY}, θ = η = μ = 1, γ ∈ [0, 1], 0 < tan φ_F ≤ 1/3")
 
 
 @claim(
-    THEOREM, "For tan φ_F > 1/3, CARPA's best γ and rate are both (c√(c² + 4) − c²)/2.", origin=Origin.BEYOND
+    THEOREM, "At φ_p = 90°, tan φ_F > 1/3, CARPA's best γ = ξ = (c√(c² + 4) − c²)/2.", origin=Origin.BEYOND
 )
 def carpa_best_large() -> Outcome:
     large = between(sp.Rational(1, 10), t, 1, "()")  # tan φ_F > 1/3
@@ -100,7 +102,7 @@ def carpa_best_large() -> Outcome:
         prove(reached, given).step("γ = r gives ρ ≤ r at φ_F and at 90°, and so between"),
         end_angles_always.as_step(),
         prove(~beaten, given & between(0, gamma, 1)).step("No γ gives less at both"),
-        given="θ = η = μ = 1, γ ∈ [0, 1], tan φ_F > 1/3, φ_F < φ_p = 90°",
+        given=f"{_PLANES_ONLY}, θ = η = μ = 1, γ ∈ [0, 1], tan φ_F > 1/3, φ_F < 90°",
     )
 
 

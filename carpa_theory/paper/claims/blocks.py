@@ -2,16 +2,17 @@
 
 import sympy as sp
 
-from carpa_theory.algebra.blocks import PLANE
+from carpa_theory.algebra.blocks import PLANE, matrix_of
 from carpa_theory.algebra.domains import ANGLE, GAMMA, PARAMETERS, RELAXATIONS
 from carpa_theory.algebra.formulas import formula
-from carpa_theory.algebra.symbols import c, eta, mu, s, t
+from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, mu, s, t
 from carpa_theory.paper.claim import Effect, Erratum, claim
 from carpa_theory.paper.comparison import matches, matches_both
 from carpa_theory.paper.printed import printed
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import prove
-from carpa_theory.proof.verdicts import Outcome, all_of
+from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
 
 TITLE = "Section 3.3: blocks and eigenvalues"
 
@@ -85,6 +86,35 @@ def block_at_the_ends() -> Outcome:
     return all_of(
         prove_equal(printed("block").subs({c: 1, s: 0, t: 0}), zero, PARAMETERS, names),
         prove_equal(printed("block").subs({c: 0, s: 1, t: 1}), right, PARAMETERS, names),
+    )
+
+
+@claim(
+    THEOREM,
+    "(ii) T = D·blkdiag(M₁, …, Mₚ, …)·Dᵀ, with the D of the two projectors.",
+    erratum=Erratum(
+        Effect.EDGE,
+        "In eq:PX-PY-principal-gcarp2 the plane of the i-th angle has the coordinates i and p + i, which "
+        "are not neighbours when p ≥ 2. The eigenvalues are not affected.",
+    ),
+)
+def block_order() -> Outcome:
+    planes = sp.Rational(9, 25), sp.Rational(16, 25)
+    cosines, sines = (sp.diag(*(ANGLE_IN_T[letter].subs(t, x) for x in planes)) for letter in (c, s))
+    span_y = sp.Matrix.vstack(cosines, sines, sp.zeros(1, 2))
+    step = matrix_of(GCARPA, {"X": sp.diag(1, 1, 0, 0, 0), "Y": span_y * span_y.T})
+    blocks = [printed("block").subs(ANGLE_IN_T).subs(t, x) for x in planes]
+    outcome = prove_equal(sp.diag(*blocks, printed("lambda_n_p_q")), step, PARAMETERS, ("the formula", "T"))
+    return outcome.noting("Here n = 5, p = q = 2, D = I, t₁ = 9/25 and t₂ = 16/25.")
+
+
+@claim(
+    THEOREM, "T has that form once D's columns come in the order 1, p + 1, 2, p + 2, ….", corrects=block_order
+)
+def block_order_corrected() -> Outcome:
+    steps = (each.as_step() for each in (projectors, block, scalar_xperp_y, scalar_xperp_yperp))
+    return by_steps(*steps, given=_EVERYWHERE).using(
+        "C and S are diagonal, so both projectors keep the plane of columns i and p + i."
     )
 
 

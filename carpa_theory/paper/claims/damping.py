@@ -13,10 +13,9 @@ from carpa_theory.paper.claim import Effect, Erratum, claim
 from carpa_theory.paper.claims.end_angles import THEOREM
 from carpa_theory.paper.comparison import BRANCHES, matches, matches_both
 from carpa_theory.paper.printed import PRINTED, printed, w
-from carpa_theory.proof.exact import Point, Undefined, is_zero, value_at
+from carpa_theory.proof.exact import value_at
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import prove
-from carpa_theory.proof.samples import refute_by_example
 from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
 
 TITLE = "Section 3.3: critical damping"
@@ -35,10 +34,6 @@ def _admissible(sign: int) -> Domain:
 
 def _on_each_branch(*outcomes: Outcome) -> Outcome:
     return replace(all_of(*outcomes), hypotheses=f"{_RANGE}, and that branch's γ± ∈ [0, 1)")
-
-
-def _damped() -> Domain:
-    return (GAMMA & _RANGE).where(sp.Eq(formula("discriminant"), 0), called="Δ = 0")
 
 
 @claim(THEOREM, "(ii) Proof step: Δ = 0 says ((1 + γ)θ + aκ − 2(1 − θ)κt)² = 4(2θ − 1)κ²t(1 − t).")
@@ -79,34 +74,8 @@ def gamma_admissible() -> Outcome:
     ).noting("At η = 1/2 the window is empty.")
 
 
-@claim(
-    THEOREM,
-    "(ii) If Δ = 0, then necessarily γ is γ₊(t) or γ₋(t).",
-    erratum=Erratum(
-        Effect.EDGE,
-        "At η = 1/2 and t = 1/(2θ), Δ vanishes for every γ, and the formula for γ₊ reads 0/0. The words "
-        "'whenever γ±(t) ∈ [0, 1)' can be read as leaving this case out; η > 1/2 would say so plainly.",
-    ),
-)
+@claim(THEOREM, "(ii) For η > 1/2, Δ = 0 only at γ₊(t) and γ₋(t).")
 def gamma_necessary() -> Outcome:
-    def failure(point: Point) -> str | None:
-        found = []
-        for sign, mark in _SIGNS.items():
-            try:
-                value = value_at(printed("gamma_star", sign), point)
-            except Undefined:
-                found.append(f"γ{mark} is undefined")
-                continue
-            if is_zero(value - point[gamma]):
-                return None
-            found.append(f"γ{mark} = {plain(value)}")
-        return f"Δ = 0, but {' and '.join(found)}."
-
-    return refute_by_example([{gamma: HALF, theta: sp.S.One, eta: HALF, t: HALF}], failure, _damped())
-
-
-@claim(THEOREM, "For η > 1/2, Δ = 0 only at γ₊(t) and γ₋(t).", corrects=gamma_necessary)
-def gamma_necessary_corrected() -> Outcome:
     ratio, strict = damping_ratio(), (GAMMA & _RANGE).where(eta > HALF)
     product = formula("kappa") ** 2 * (ratio - formula("w_plus")) * (ratio - formula("w_minus"))
     solved = prove(
@@ -117,7 +86,7 @@ def gamma_necessary_corrected() -> Outcome:
         prove(formula("kappa") > 0, strict).step("κ > 0"),
         solved.step("w determines γ by the printed formula"),
         given=strict,
-    )
+    ).noting("At η = 1/2 neither γ± is admissible, so the theorem says nothing there.")
 
 
 @claim("eq:rho-star2-minimax", "κ* = η + (1 − η)γ± = (1 + γ±)θ/w±.")

@@ -69,7 +69,8 @@ def det() -> Outcome:
 
 @claim(THEOREM, "Proof step: the determinant and the trace decrease strictly in t.")
 def det_decreases() -> Outcome:
-    return all_of(*(prove(formula(name).diff(t) < 0, SETTING) for name in ("det_affine", "trace")))
+    slopes = all_of(*(prove(formula(name).diff(t) < 0, SETTING) for name in ("det_affine", "trace")))
+    return slopes.noting("The term −κθt that the proof names is that of half the trace.")
 
 
 @claim(THEOREM, "Proof step: a ≤ 0 and Δ_min ≤ 0.")

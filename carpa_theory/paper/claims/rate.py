@@ -98,7 +98,7 @@ def xi_multiplicity() -> Outcome:
     THEOREM,
     "(iii) ξ = max{|λ_{i,±}|, |λ_{q−p}|, |λ_{n−p−q}|} < 1, also when X∩Y ≠ {0}.",
     erratum=Erratum(
-        Effect.RESULT,
+        Effect.EDGE,
         "A zero angle puts the eigenvalue 1 into the maximum, as does λ_{n−p−q} for Douglas–Rachford. The "
         "proof leaves out the 1 of the intersection; the statement does not.",
     ),

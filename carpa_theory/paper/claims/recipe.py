@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import sympy as sp
 
-from carpa_theory.algebra.domains import GAMMA, REALS, STRONG_RELAXATIONS, Domain, between
+from carpa_theory.algebra.domains import GAMMA, REALS, STRONG_RELAXATIONS, between
 from carpa_theory.algebra.formulas import CARPA, formula
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
@@ -44,7 +44,7 @@ def carpa_block(sine_squared: sp.Expr, mixing: sp.Expr) -> tuple[sp.Expr, sp.Exp
     return formula("trace").xreplace(values), formula("det").xreplace(values)
 
 
-def carpa_small_angle_optimum(given: Domain) -> Outcome:
+def carpa_small_angle_optimum(given: str) -> Outcome:
     """For u = tan φ_F ≤ 1/3, γ = 2cs has ρ ≤ c² − cs at every larger angle, and no γ does better at φ_F."""
     u = sp.Symbol("u")
     sine_squared, best, rate = u**2 / (1 + u**2), 2 * u / (1 + u**2), (1 - u) / (1 + u**2)
@@ -63,12 +63,13 @@ def carpa_small_angle_optimum(given: Domain) -> Outcome:
 
 @claim(
     THEOREM,
-    "(iii) The best of the candidates γ±(t_F), γ±(t_p) solves the minimax problem.",
+    "The recipe of (iii) gives the minimax-optimal γ, as section 4 takes it to.",
     erratum=Erratum(
         Effect.RESULT,
-        "The theorem offers the recipe as a practical minimax choice, and section 4 uses it as the "
-        "minimax-optimal γ. The optimum often lies elsewhere: where the two end rates cross, or at an end of "
-        "[0, 1). `carpa tune` finds it.",
+        "The theorem itself says only 'a practical minimax choice'; section 4 calls the result "
+        "minimax-optimal. The optimum often lies elsewhere: where the two end rates cross, or at an end of "
+        "[0, 1). There may also be no candidate at all (claim recipe-may-be-empty). The command carpa tune "
+        "finds the optimum.",
     ),
 )
 def recipe_optimal() -> Outcome:
@@ -86,35 +87,24 @@ def recipe_optimal() -> Outcome:
     return refute_by_example(({gamma: sp.Rational(k, 10), **ends} for k in range(10)), failure, GAMMA & _ENDS)
 
 
-@claim(
-    THEOREM,
-    "(iii) A choice of γ can be obtained from the recipe, for all θ, η and angles.",
-    erratum=Erratum(
-        Effect.RESULT,
-        "The theorem keeps the candidates that lie in [0, 1), but does not say that there may be none. "
-        "There is one just when some w± at an end lies in [θ/η, 2θ): see the claim gamma-admissible.",
-    ),
-)
-def recipe_exists() -> Outcome:
-    def failure(point: Point) -> str | None:
-        return None if _candidates(point) else "none of the four candidates lies in [0, 1)."
-
-    point = {
-        theta: sp.S.One,
-        eta: sp.Rational(3, 5),
-        t_first: sp.Rational(1, 50),
-        t_last: sp.Rational(49, 50),
-    }
-    return refute_by_example([point], failure, _ENDS)
+@claim(THEOREM, "(iii) The recipe keeps the candidates in [0, 1); for some angles there is none.")
+def recipe_may_be_empty() -> Outcome:
+    relaxations = {theta: sp.S.One, eta: sp.Rational(3, 5)}
+    ends = (sp.Rational(1, 50), sp.Rational(49, 50))
+    values = (
+        printed("gamma_star", branch).subs({**relaxations, t: end}) for end in ends for branch in BRANCHES
+    )
+    outside = prove(sp.And(*((value < 0) | (value >= 1) for value in values)), REALS)
+    return outside.step("At θ = 1, η = 3/5, t_F = 1/50, t_p = 49/50, all four candidates lie outside [0, 1)")
 
 
 @claim(
     THEOREM,
     "For CARPA with tan φ_F ≤ 1/3, γ₊(t_F) is admissible and is the minimax γ.",
-    corrects=(recipe_optimal, recipe_exists),
+    corrects=recipe_optimal,
 )
 def recipe_corrected() -> Outcome:
     small = between(0, t, sp.Rational(1, 10), "(]")
-    given = REALS.where(called="θ = η = μ = 1, 0 < tan φ_F ≤ 1/3, φ_F ≤ φ_p ≤ 90°")
+    given = "p = q, p + q = n, X∩Y = {0}, θ = η = μ = 1, tan φ_F ≤ 1/3"
     exists = prove((formula("carpa_gamma_star") >= 0) & (formula("carpa_gamma_star") < 1), small)
     return by_steps(exists.step("γ₊ = 2cs lies in [0, 1)"), carpa_small_angle_optimum(given), given=given)

@@ -25,25 +25,26 @@ _LABEL = "eq:stop-criteria"
     _LABEL,
     "The printed rule stops only when a feasibility residual is small too.",
     erratum=Erratum(
-        Effect.RESULT,
-        "The text announces a fixed-point and a feasibility residual; the formula has the first alone. The "
-        "iteration counts of section 4 are therefore counts to a short step, not to a feasible point.",
+        Effect.EDGE,
+        "The text announces a fixed-point and a feasibility residual; the formula has the first alone, so it "
+        "can stop where neither z nor its shadow is feasible. No theorem uses the rule.",
     ),
 )
 def stopping_rule() -> Outcome:
-    onto_x, onto_y = projector(sp.Matrix([1, 0, 0])), projector(sp.Matrix([1, 1, 0]))
-    start = sp.Matrix([0, 0, 1])
+    onto_x, onto_y = projector(sp.Matrix([1, 0, 0])), projector(sp.Matrix([3, 4, 0]))
+    start, tolerance = sp.Matrix([1, 0, 10_000]), sp.Rational(1, 10_000)
 
     def failure(point: Point) -> str | None:
         step = matrix_of(GCARPA.subs(point), {"X": onto_x, "Y": onto_y}) * start - start
-        distance = (start - onto_x * start).norm()
-        lines = "for the lines through (1, 0, 0) and (1, 1, 0)"
-        text = f"{lines}, z = (0, 0, 1) has FPR = 0 and lies at distance {plain(distance)} from X."
-        return text if step.is_zero_matrix and distance > 0 else None
+        distance = (onto_x * start - onto_y * onto_x * start).norm()
+        text = (
+            f"for the lines through (1, 0, 0) and (3, 4, 0), z = {tuple(start)} has FPR < {tolerance}, "
+            f"while P_X z lies at distance {plain(distance)} from Y."
+        )
+        return text if step.norm() / start.norm() < tolerance < distance else None
 
-    return refute_by_example(
-        [{gamma: sp.S.Zero, theta: sp.S.One, eta: sp.S.One, mu: sp.S.One}], failure, PARAMETERS
-    )
+    douglas_rachford = {gamma: sp.S.Zero, theta: sp.S.One, eta: sp.S.One, mu: sp.S.One}
+    return refute_by_example([douglas_rachford], failure, PARAMETERS)
 
 
 @claim(

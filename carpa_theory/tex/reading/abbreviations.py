@@ -90,7 +90,9 @@ class Abbreviations:
         # Elsewhere the letter may have a use of its own: s := dim(X ∩ Y), or κ := 50.
         first_link = self.judge.readings(claim)[0]
         if name.index or (isinstance(first_link, dict) and first_link[1].value.free_symbols):
-            return [replace(part, required=False) for part in self.judge.judge(claim)]
+            # An indexed c, s or t is the angle's, and the formulas were read with its usual meaning.
+            required = bool(name.index) and name in ANGLE_LETTERS
+            return [replace(part, required=required) for part in self.judge.judge(claim)]
         return []
 
     def judge_definitions(self, definitions: Iterable[Definition]) -> Iterator[Part]:
