@@ -82,7 +82,9 @@ def describe_run(status: Status, nit: int, residual: float, feasibility: float, 
         return f"The sets appear disjoint {steps}: the gap between them is {gap:.6g}."
     if status is Status.NON_FINITE:
         return f"Met non-finite values {steps}; z is the last finite iterate."
-    return f"{_SUMMARY[status].capitalize()} {steps}: residual {residual:.2g}, feasibility {feasibility:.2g}."
+    advice = " More steps or another method may help." * (status is Status.MAX_ITER)
+    figures = f"residual {residual:.2g}, feasibility {feasibility:.2g}"
+    return f"{_SUMMARY[status].capitalize()} {steps}: {figures}.{advice}"
 
 
 def describe_batch(statuses: np.ndarray) -> str:

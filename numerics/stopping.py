@@ -48,7 +48,11 @@ class Inspector:
         """P_Y x, and the relative distance to it."""
         y, length, reach = self._Y.project_rows(x), norm(x), self._reach[index]
         distance = norm(x - y) + EPS * np.maximum(length - reach, 0)
-        return y, (distance / np.clip(length, self.unit[index], reach))[:, 0]
+        relative = distance / np.clip(length, self.unit[index], reach)
+        # Nor may a small set pass for touching because it lies far from the origin.
+        beyond_rounding = distance - 16 * (EPS * length + self._X.rounding + self._Y.rounding)
+        size = np.maximum(1e3 * min(self._X.diameter, self._Y.diameter), self.unit[index])
+        return y, np.fmax(relative, beyond_rounding / size)[:, 0]
 
     def _approach(self, x: Array, steps: int) -> Array:
         """Move x within X towards Y: alternating projections with Nesterov's momentum, restarted uphill."""

@@ -8,7 +8,7 @@ import sympy as sp
 from mpmath import mp
 
 from carpa_theory.algebra.assignments import exact_number
-from carpa_theory.algebra.formulas import formula
+from carpa_theory.algebra.formulas import assumptions, formula
 from carpa_theory.algebra.precision import MAX_DIGITS, check_digits, to_mpmath
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
 
@@ -48,6 +48,14 @@ def evaluate(name: str, *, digits: int | None = None, **values: Any) -> Any:
         raise ValueError(f"{unknown[0]} is not one of {', '.join(_VARIABLES)}")
     if missing := [key for key, symbol in _VARIABLES.items() if expr.has(symbol) and key not in values]:
         raise ValueError(f"{name} needs a value for {', '.join(missing)}")
+    for symbol, assumed in assumptions(name).items():
+        given = values.get(symbol.name, assumed)
+        if (
+            _exact(symbol.name, given) != assumed
+            if digits
+            else np.any(_array(symbol.name, given) != float(assumed))
+        ):
+            raise ValueError(f"{name} holds only for {symbol} = {assumed}")
     entries = list(expr) if expr.is_Matrix else [expr]
 
     if digits is not None:

@@ -12,9 +12,18 @@ from carpa_theory.algebra.polynomials import complete_square, factored
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import HALF, eta, gamma, mu, t, theta
 
+_MOST_LISTED = 12
+
 CARPA = {theta: 1, eta: 1, mu: 1}
 DOUGLAS_RACHFORD = {**CARPA, gamma: 0}
 ALTERNATING_PROJECTIONS = {gamma: 1, theta: HALF, mu: 1}
+
+_ASSUMED: dict[str, dict[sp.Symbol, sp.Expr]] = {
+    **{name: {mu: 1} for name in ("det_affine", "lambda_star_plus", "lambda_star_minus")},
+    **dict.fromkeys(("carpa_block", "carpa_gamma_star", "carpa_lambda_star"), CARPA),
+    "dr_block": DOUGLAS_RACHFORD,
+    "map_block": ALTERNATING_PROJECTIONS,
+}
 
 
 @cache
@@ -59,9 +68,18 @@ def _formulas() -> dict[str, sp.Basic]:
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> ValueError:
     """The error for a name that is not among `known`, with the near ones."""
     names = list(dict.fromkeys(known))
-    near = get_close_matches(name, names, n=4, cutoff=0.6) + [n for n in names if name and name.lower() in n]
-    hint = f"did you mean {', '.join(list(dict.fromkeys(near))[:6])}?"
-    return ValueError(f"no {kind} is named {name!r}; {hint if near else 'there are ' + ', '.join(names)}")
+    typed = name.lower() if isinstance(name, str) else ""
+    overlapping = [n for n in names if typed and (typed in n.lower() or (len(n) > 2 and typed.startswith(n)))]
+    if near := list(dict.fromkeys(overlapping[:4] + get_close_matches(typed, names, n=4, cutoff=0.6))):
+        hint = f"did you mean {', '.join(near[:6])}?"
+    else:
+        hint = f"there are {', '.join(names[:_MOST_LISTED])}{', ...' * (len(names) > _MOST_LISTED)}"
+    return ValueError(f"no {kind} is named {name!r:.60}; {hint}")
+
+
+def assumptions(name: str) -> dict[sp.Symbol, sp.Expr]:
+    """The values that a formula holds only at."""
+    return _ASSUMED.get(name, {})
 
 
 def formula_names() -> list[str]:
@@ -75,6 +93,6 @@ def formula(name: str) -> sp.Basic:
     "discriminant" is the paper's Δ, so trace² − 4·det = μ²Δ. "det_affine" and the double eigenvalues
     "lambda_star_plus" and "lambda_star_minus" are for μ = 1.
     """
-    if name not in _formulas():
+    if not isinstance(name, str) or name not in _formulas():
         raise unknown_name("formula", name, _formulas())
     return _formulas()[name]

@@ -5,10 +5,11 @@ and Matplotlib inside functions, so that `--help` is quick and each command load
 """
 
 import io
-import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
@@ -18,18 +19,30 @@ COMMANDS = ("verify", "reproduce", "check", "derive", "latex", "rate", "tune", "
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-BROKEN_PIPE = 141
 
 
 def _app() -> typer.Typer:
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
 
     @app.callback(invoke_without_command=True)
-    def carpa(context: typer.Context) -> None:
+    def carpa(
+        context: typer.Context,
+        version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+    ) -> None:
         """Check the mathematics of two-set projection methods by machine.
 
         Exit status: 0 fine, 1 a finding, 2 bad input.
         """
+        if version:
+            from importlib import metadata
+
+            print(metadata.version("carpa-theory"))
+            raise typer.Exit
         if context.invoked_subcommand is None:
             print(context.get_help())
 
@@ -47,17 +60,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would otherwise choke on γ
+    if arguments is None and hasattr(signal, "SIGPIPE"):
+        signal.signal(
+            signal.SIGPIPE, signal.SIG_DFL
+        )  # under `| head`, end as other tools do: 1 means a finding
     try:
         status = _app()(args=arguments, prog_name="carpa", standalone_mode=False)
-        sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as under `| head`; keep Python from failing again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
     except typer.TyperException as error:
-        return _refuse(error.format_message())
+        return _refuse(error.format_message().replace("Value error, ", ""))
     except OSError as error:
         return _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except ValueError as error:

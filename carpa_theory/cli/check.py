@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -80,6 +81,9 @@ def _lines(report: "Report") -> Iterator[str]:
     count = Counter(str(finding.worst.verdict) for finding in report.findings)
     count["unread"] += len(report.loose)
     yield ""
+    for file, places in groupby(report.numbered_alone, lambda place: place.file):
+        lines = ", ".join(str(place.line) for place in places)
+        yield f"Numbered, but left alone, in {file}: line {lines}. `% carpa: NAME` says what one is."
     yield (
         f"Agrees: {count['agrees']}. Differs: {count['differs']}. Unread: {count['unread']}. "
         f"Displays left alone: {len(report.left_alone)} of {report.displays}."
@@ -94,7 +98,7 @@ def command(
             metavar="EXPR", help="The method that the document is about: a name, or an update rule."
         ),
     ] = "gcarpa",
-    format: PlainFormatOption = PlainFormat.TEXT,
+    output: PlainFormatOption = PlainFormat.TEXT,
 ) -> None:
     """Check the formulas of a LaTeX file against the derived ones.
 
@@ -107,12 +111,11 @@ def command(
     from carpa_theory.tex.reading.checking import check_file
 
     report = check_file(file, parse_scheme(scheme))
-    if format is PlainFormat.JSON:
+    if output is PlainFormat.JSON:
         print_json(_json(report))
     else:
         for line in _lines(report):
-            print(
-                re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line)
-            )  # a file's control codes are not for the terminal
+            # A file's control codes are not for the terminal.
+            print(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line))
     if report.fails:
         raise typer.Exit(FINDING)

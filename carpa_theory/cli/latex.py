@@ -26,6 +26,7 @@ def _all_that_hold(values: "Point") -> list["Written"]:
 
 
 def _print_each(formulas: list["Written"], output: Format) -> None:
+    from carpa_theory.algebra.formulas import assumptions
     from carpa_theory.proof.verdicts import describe
     from carpa_theory.tex.catalogue import where
     from carpa_theory.tex.notation import ENTRIES
@@ -37,13 +38,13 @@ def _print_each(formulas: list["Written"], output: Format) -> None:
                 "left": ENTRIES[each.name].left,
                 "latex": each.right,
                 "where": where([each]),
-                "assumes": {str(symbol): str(value) for symbol, value in ENTRIES[each.name].assumes.items()},
+                "assumes": {str(symbol): str(value) for symbol, value in assumptions(each.name).items()},
             }
             for each in formulas
         ]
         print_json({"formulas": records})
         return
-    remarks = [f"{x.name} is for {describe(given)}." for x in formulas if (given := ENTRIES[x.name].assumes)]
+    remarks = [f"{x.name} is for {describe(given)}." for x in formulas if (given := assumptions(x.name))]
     if output is Format.MARKDOWN:
         definitions = [f"where ${definition}$" for definition in where(formulas)]
         print(*(f"$${each.equation}$$" for each in formulas), *definitions, *remarks, sep="\n\n")

@@ -68,6 +68,8 @@ def command(
         print(f"\n{_comparison(choices, bound, tolerance)}")
         if bracket:
             print(f"\n{_statement(bracket)}")
+    if pair.dims is None:
+        _warn_of_other_dimensions(pair, chosen)
     if certify and not bracket:
         note("undecided: no bracket could be proved around this optimum")
         raise typer.Exit(FINDING)
@@ -83,6 +85,24 @@ def _choose(pair: shared.Subspaces, fixed: dict[str, Fraction], method: Method, 
         return {"none": str(error)}
     given = best.parameters | given  # the fixed ones stay exact
     return asdict(best) | {"steps": rate_report(pair.angles, tol=tol, **given).steps}
+
+
+def _warn_of_other_dimensions(pair: shared.Subspaces, chosen: Choice) -> None:
+    """Angles alone mean p = q and p + q = n, and the best parameters for that can fail for any other."""
+    from numerics.spectral import rate
+
+    ends = [min(angle for angle in pair.angles if angle), max(pair.angles)]
+    others = {
+        "dim X > dim Y": (5, 3, 2),
+        "dim Y > dim X": (5, 2, 3),
+        "X + Y is not the whole space": (5, 2, 2),
+    }
+    for case, dims in others.items():
+        slower = rate(ends, dims=dims, **{name: chosen[name] for name in _PARAMETERS})
+        if slower > chosen["rate"] + 1e-6:
+            note(
+                f"If {case}, these parameters have the rate {slower:.6g}; give --dims N,P,Q to tune for that."
+            )
 
 
 def _certify(pair: shared.Subspaces, fixed: dict[str, Fraction], optimum: Choice) -> "Bracket | None":

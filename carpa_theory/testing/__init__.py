@@ -4,7 +4,8 @@ try:
     import hypothesis  # noqa: F401
 except ImportError as error:
     raise ModuleNotFoundError(
-        'carpa_theory.testing needs Hypothesis: pip install "carpa-theory[testing]"', name="hypothesis"
+        "carpa_theory.testing needs the extra carpa-theory[testing]: pip install hypothesis",
+        name="hypothesis",
     ) from error
 
 from carpa_theory.testing.check import check_step

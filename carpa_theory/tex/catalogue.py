@@ -2,6 +2,7 @@ r"""Many formulas at once, for a paper to \input: as labelled equations, or as m
 
 from collections.abc import Sequence
 
+from carpa_theory.algebra.formulas import assumptions
 from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.verdicts import describe
@@ -44,8 +45,8 @@ def equations(formulas: Sequence[Written], values: Point) -> str:
     )
     parts = [opening + f" Throughout, ${_given(values)}$." * bool(values)]
     for each in _with_abbreviations(formulas):
-        entry = ENTRIES[each.name]
-        title = entry.title + f", for {describe(entry.assumes)}" * bool(entry.assumes)
+        entry, assumed = ENTRIES[each.name], assumptions(each.name)
+        title = entry.title + f", for {describe(assumed)}" * bool(assumed)
         lines = equation_lines(entry.left, each.form, spelling(each.name))
         parts.append(f"{latex_text(title)}:\n{display(lines, f'eq:carpa:{each.name}')}")
     return "\n\n".join(parts)
@@ -61,8 +62,8 @@ def macros(formulas: Sequence[Written], values: Point) -> str:
     lines = ["% Formulas of gCARPA, written by `carpa latex --macros`. They need amsmath."]
     lines += [f"% Throughout, ${_given(values)}$."] * bool(values)
     for each in _with_abbreviations(formulas):
-        entry = ENTRIES[each.name]
-        comment = f"% ${entry.left}$" + f" for ${_given(entry.assumes)}$" * bool(entry.assumes)
+        entry, assumed = ENTRIES[each.name], assumptions(each.name)
+        comment = f"% ${entry.left}$" + f" for ${_given(assumed)}$" * bool(assumed)
         if definitions := where([each]):
             comment += ", where " + ", ".join(f"${definition}$" for definition in definitions)
         lines += ["", comment, rf"\newcommand{{{macro_name(each.name)}}}{{\ensuremath{{{each.right}}}}}"]

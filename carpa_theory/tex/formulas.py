@@ -8,7 +8,7 @@ import sympy as sp
 
 from carpa_theory.algebra.assignments import Number, exact_values
 from carpa_theory.algebra.domains import ANGLE, between
-from carpa_theory.algebra.formulas import formula
+from carpa_theory.algebra.formulas import assumptions, formula
 from carpa_theory.algebra.layout import is_root
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, eta, gamma, mu, t, theta
@@ -65,7 +65,7 @@ def values_in_range(given: Mapping[str, Number]) -> Point:
 
 
 def _at(name: str, values: Point) -> sp.Basic:
-    derived, assumes = meaning(name), ENTRIES[name].assumes
+    derived, assumes = meaning(name), assumptions(name)
     if any(values.get(symbol, value) != value for symbol, value in assumes.items()):
         raise NoValue(f"{name} holds only for {describe(assumes)}")
     point = {symbol: values.get(symbol, symbol) for symbol in VARIABLES}

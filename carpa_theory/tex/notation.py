@@ -1,12 +1,11 @@
 """The paper's notation: what each derived formula is called, and which abbreviations it may use."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import sympy as sp
 
-from carpa_theory.algebra.formulas import ALTERNATING_PROJECTIONS, CARPA, DOUGLAS_RACHFORD, formula
-from carpa_theory.algebra.symbols import c, mu, s, t
+from carpa_theory.algebra.formulas import formula
+from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.paper.printed import printed
 
 
@@ -16,7 +15,6 @@ class Entry:
     title: str
     uses: tuple[str, ...] = ()  # the abbreviations that the right-hand side may hold
     indexed: bool = False  # written for the i-th angle, in c_i, s_i and t_i
-    assumes: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
 
 # These two are the paper's choice of letters, and no result of a derivation.
@@ -36,9 +34,7 @@ def _branch(word: str, sign: str) -> dict[str, Entry]:
         ),
         kappa: Entry(rf"\kappa^\star_{sign}(t)", "The value of κ at that γ", (w, gamma)),
         psi: Entry(rf"\psi_{sign}(t)", "The factor of κ in the double eigenvalue"),
-        f"lambda_star_{word}": Entry(
-            rf"\lambda^\star_{sign}(t)", "The double eigenvalue", (w, kappa, psi), assumes={mu: 1}
-        ),
+        f"lambda_star_{word}": Entry(rf"\lambda^\star_{sign}(t)", "The double eigenvalue", (w, kappa, psi)),
     }
 
 
@@ -53,20 +49,18 @@ ENTRIES = {
     "scalar_xperp_yperp": Entry(r"\lambda_{n-p-q}", "The eigenvalue on X⊥∩Y⊥", _BLOCK),
     "trace": Entry(r"\operatorname{tr}M_i", "The trace of the block", _BLOCK, True),
     "det": Entry(r"\det M_i", "The determinant of the block", _BLOCK, True),
-    "det_affine": Entry(r"\det M(t,\gamma)", "The determinant", _BLOCK, assumes={mu: 1}),
+    "det_affine": Entry(r"\det M(t,\gamma)", "The determinant", _BLOCK),
     "discriminant": Entry(r"\Delta_i", "The discriminant, with trace² − 4·det = μ²Δᵢ", _BLOCK, True),
     "vertex_form": Entry(r"\Delta_i", "The discriminant in vertex form", ("kappa", "tau", "delta_min"), True),
     "tau": Entry(r"\tau", "The vertex of the discriminant as a parabola in t", _BLOCK),
     "delta_min": Entry(r"\Delta_{\min}", "The value of the discriminant at its vertex"),
     "w_min": Entry(r"w_{\min}", "The value of (1 + γ)θ/κ at γ = 0"),
     "w_max": Entry(r"w_{\max}", "The value of (1 + γ)θ/κ at γ = 1"),
-    "carpa_block": Entry(r"M_i^{\mathrm{CARPA}}", "The block of CARPA", (), True, CARPA),
-    "carpa_gamma_star": Entry(r"\gamma^\star(t)", "The critical damping of CARPA", assumes=CARPA),
-    "carpa_lambda_star": Entry(r"\lambda^\star(t)", "The double eigenvalue of CARPA", assumes=CARPA),
-    "dr_block": Entry(r"M_i^{\mathrm{DR}}", "The block of Douglas–Rachford", (), True, DOUGLAS_RACHFORD),
-    "map_block": Entry(
-        r"M_i^{\mathrm{MAP}}", "The block of alternating projections", (), True, ALTERNATING_PROJECTIONS
-    ),
+    "carpa_block": Entry(r"M_i^{\mathrm{CARPA}}", "The block of CARPA", (), True),
+    "carpa_gamma_star": Entry(r"\gamma^\star(t)", "The critical damping of CARPA"),
+    "carpa_lambda_star": Entry(r"\lambda^\star(t)", "The double eigenvalue of CARPA"),
+    "dr_block": Entry(r"M_i^{\mathrm{DR}}", "The block of Douglas–Rachford", (), True),
+    "map_block": Entry(r"M_i^{\mathrm{MAP}}", "The block of alternating projections", (), True),
     **_branch("plus", "+"),
     **_branch("minus", "-"),
 }

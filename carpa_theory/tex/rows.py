@@ -17,7 +17,12 @@ from carpa_theory.tex.unicode import to_text
 Shorten = Callable[..., sp.Basic]  # of an expression and any other routes to it
 
 _DISCRIMINANT = ("(tr M)² − 4·det M", r"(\operatorname{tr}M)^2-4\det M")
-_EIGENVALUE = ("λ", r"\lambda")
+
+
+def _eigenvalue(analysis: Analysis) -> tuple[str, str]:
+    """The letter for an eigenvalue, marked if a parameter has taken the plain one."""
+    is_taken = sp.Symbol("lambda") in analysis.rule.parameters
+    return ("λ(T)", r"\lambda(T)") if is_taken else ("λ", r"\lambda")
 
 
 def _spectrum_rows(analysis: Analysis, short: Shorten) -> Iterator[Row]:
@@ -43,17 +48,17 @@ def _spectrum_rows(analysis: Analysis, short: Shorten) -> Iterator[Row]:
         yield Row("Rate at this angle", ("max |λ±|", r"\max|\lambda_\pm|"), short(analysis.rate))
 
 
-def _damping_rows(damping: CriticalDamping, short: Shorten, always: bool) -> Iterator[Row]:
+def _damping_rows(analysis: Analysis, damping: CriticalDamping, short: Shorten) -> Iterator[Row]:
     name = (to_text(damping.parameter), to_latex(damping.parameter))
     for value in damping.idle:
         yield Row("No movement, M = I", name, short(value))
     for value, eigenvalue in zip(damping.values, damping.eigenvalues, strict=True):
         yield Row("Critical damping", name, short(value))
-        yield Row("  double eigenvalue", _EIGENVALUE, short(eigenvalue))
+        yield Row("  double eigenvalue", _eigenvalue(analysis), short(eigenvalue))
     for polynomial in damping.unsolved:
         yield Row(f"Critical damping, at each {name[0]} with", ("0", "0"), short(polynomial))
     if not (damping.values or damping.unsolved):
-        reach = "every" if always else "no other" if damping.idle else "no"
+        reach = "every" if analysis.discriminant == 0 else "no other" if damping.idle else "no"
         yield Row("Critical damping", remark=f"at {reach} value of {name[0]}")
 
 
@@ -68,7 +73,7 @@ def summary_rows(analysis: Analysis) -> Iterator[Row]:
     yield Row("One step", ("T", "T"), analysis.rule)
     yield Row("Block", ("M", "M"), short(block))
     for corner, scalar in analysis.scalars.items():
-        yield Row(f"On {corner}", _EIGENVALUE, short(scalar))
+        yield Row(f"On {corner}", _eigenvalue(analysis), short(scalar))
     yield from _spectrum_rows(analysis, short)
     if analysis.critical:
-        yield from _damping_rows(analysis.critical, short, analysis.discriminant == 0)
+        yield from _damping_rows(analysis, analysis.critical, short)

@@ -18,7 +18,7 @@ class Subspace(FlatSet):
     """The span of the columns of `basis`, which need not be independent. A vector spans a line."""
 
     def __init__(self, basis: ArrayLike) -> None:
-        columns = real_array("basis", basis)
+        columns = real_array("basis", basis.toarray() if hasattr(basis, "toarray") else basis)
         if columns.ndim not in (1, 2) or not len(columns):
             raise ValueError(f"basis must be a matrix whose columns span the set, got shape {columns.shape}")
         self.dim = len(columns)

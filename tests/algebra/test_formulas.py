@@ -34,6 +34,10 @@ def test_the_reference_point_of_the_minus_branch():
 def test_an_unknown_name_lists_the_near_ones():
     with pytest.raises(ValueError, match="did you mean gamma_plus"):
         ct.formula("gama_plus")
+    with pytest.raises(ValueError, match="did you mean det,"):
+        ct.formula("determinant")
+    with pytest.raises(ValueError, match="no formula is named"):
+        ct.latex(ct.formula("det"))
 
 
 def test_eigenvalues_of_a_spiral_are_complex():
@@ -73,6 +77,14 @@ def test_a_third_keeps_sixty_digits(third):
 def test_bad_values_are_named(values, message):
     with pytest.raises(ValueError, match=message):
         ct.evaluate("tau", **values)
+
+
+@pytest.mark.parametrize("digits", [None, 30])
+def test_a_formula_is_evaluated_only_where_it_holds(digits):
+    values = {"gamma": 0.5, "theta": 1, "eta": 1, "t": 0.5, "digits": digits}
+    assert ct.evaluate("det_affine", mu=1, **values) == 0.25
+    with pytest.raises(ValueError, match="holds only for mu = 1"):
+        ct.evaluate("det_affine", mu=0.5, **values)
 
 
 PAIR = Pair((R(1, 3),), {Corner.X_YPERP: 1, Corner.X_Y: 1})

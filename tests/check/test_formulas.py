@@ -166,3 +166,16 @@ def test_values_set_in_the_text_hold_for_one_paragraph(equation):
     (finding,) = equation(body, before=r"If $\theta=\eta=1$, then").findings
     assert (finding["verdict"], finding["notes"]) == ("agrees", ["read at θ = 1, η = 1"])
     assert equation(body, before="If $\\theta=\\eta=1$, all is easy.\n\nIn general,").status == 1
+
+
+@pytest.mark.parametrize(("between", "verdict"), [("and", "agrees"), (". In general", "differs")])
+def test_values_hold_to_the_end_of_their_sentence(check, between, verdict):
+    first = r"For $\theta=\eta=\mu=1$ we get \begin{equation}\det M=(1-\gamma)(1-t)\end{equation}"
+    second = r"\begin{equation}\gamma_+=2\sqrt{t(1-t)}\end{equation}"
+    assert check(f"{first}\n{between}\n{second}").verdicts == ["agrees", verdict]
+
+
+def test_numbered_equations_left_alone_are_listed(carpa, tmp_path):
+    path = tmp_path / "draft.tex"
+    path.write_text("\\[\\lambda_{X\\cap Y}=1\\]\n\\begin{equation}x=y\\end{equation}\n\\[u=v\\]")
+    assert f"left alone, in {path}: line 2." in carpa("check", path).out

@@ -309,6 +309,6 @@ def test_outside_pytest_it_reports_the_same_and_leaves_no_file(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", SCRIPT], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
-    assert 'pip install "carpa-theory[testing]"' in done.stdout
+    assert "pip install hypothesis" in done.stdout
     assert f"AssertionError: {message(lambda z, px, py, **p: z)}" in done.stderr
     assert not list(tmp_path.iterdir())

@@ -102,7 +102,7 @@ def test_only_takes_a_label_and_known_errata_exit_0_unless_strict(carpa):
         "proved",
     ]
     assert carpa("verify", "--only", "kappa-range", "--strict").status == 1
-    assert carpa("verify", "--only", "tau", "--strict").status == 0
+    assert carpa("verify", "tau", "--strict").status == 0
 
 
 def test_only_shows_statement_method_evidence_and_the_correction(carpa):

@@ -71,3 +71,14 @@ def test_lines_that_meet_far_away_are_not_called_disjoint(slope):
     X, Y = nm.Hyperplane([0, 1]), nm.Hyperplane([slope, 1], 1)
     assert nm.solve(X, Y, [0, 0], nm.MAP(), max_iter=100).status == "max_iter"
     assert nm.solve(X, Y, [0, 0], max_iter=100).x[0] == pytest.approx(1 / slope, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", [nm.Auto(), nm.DR(), nm.Carpa()], ids=repr)
+def test_small_sets_far_from_the_origin_must_really_meet(method):
+    def run(distance):
+        return nm.solve(
+            nm.Ball([1e10, 0], 1), nm.Ball([1e10 + distance, 0], 1), [1e10, 0], method, max_iter=200
+        )
+
+    assert not run(2.9).success
+    assert run(1.9).success

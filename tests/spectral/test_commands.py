@@ -125,3 +125,11 @@ def test_neither_command_imports_sympy():
         "assert 'sympy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+def test_tune_says_when_its_answer_fails_for_other_dimensions(carpa):
+    assert (
+        "If dim Y > dim X, these parameters have the rate 1;" in carpa("tune", "--angles", "10deg,30deg").err
+    )
+    assert carpa("tune", "--angles", "10deg,30deg", "--dims", "5,2,3").err == ""
+    assert carpa("tune", "--angles", "10deg,90deg").err == ""

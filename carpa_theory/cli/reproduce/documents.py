@@ -48,6 +48,8 @@ def report(results: Results, link: Callable[[str], str | None]) -> str:
     parts = ["# Section 4 of the gCARPA paper, rerun"]
     if results["tables"]:
         parts += map(markdown_text, [layout.tally(results), results["rule"], layout.KEY])
+    if results["figures"]:
+        parts.append("In the figures, FPR is the fixed-point residual ‖z⁺ − z‖/max(1, ‖z‖).")
     for label in results["experiments"]:
         parts += _report_section(results, label, link)
     return "\n\n".join(parts) + "\n"

@@ -71,11 +71,8 @@ def subspace_residuals(curves: Sequence[SubspaceCurve]) -> Figure:
     for letter, angle, row in zip(ascii_lowercase, angles, figure.subplots(len(angles), 2), strict=False):
         for axes, stated in zip(row, (True, False), strict=True):
             shown = [c for c in curves if c.case == angle and (c.variant.basis is Basis.STATED) == stated]
-            _residuals(
-                axes,
-                shown,
-                rf"({letter}) $\phi_F$ = {angle:g}°, {'as stated' if stated else 'inferred and ours'}",
-            )
+            part, tuning = (1, "as stated") if stated else (2, "inferred and ours")
+            _residuals(axes, shown, rf"({letter}{part}) $\phi_F$ = {angle:g}°, {tuning}")
             linear = [(line, c) for line, c in zip(axes.lines, shown, strict=True) if c.predicted is not None]
             axes.legend(
                 [line for line, _ in linear],
@@ -111,7 +108,7 @@ def realistic_problems(curves: Sequence[Curve]) -> Figure:
     names = dict.fromkeys(curve.case for curve in curves)
     for letter, name, axes in zip(ascii_lowercase, names, figure.subplots(2, 2).flat, strict=False):
         m, n, nonzeros, dct = SENSING_SETTINGS[int(name)]
-        title = f"({letter}) problem {name}: {'DCT' if dct else 'Gaussian'}, {m} × {n}, κ = {nonzeros}"
+        title = f"({letter}) problem {name}: {'DCT' if dct else 'Gaussian'}, {m} × {n}, {nonzeros} nonzeros"
         shown = [curve for curve in curves if curve.case == name]
         _residuals(axes, shown, title)
         # One long plateau would squeeze all the other curves against the axis.

@@ -10,6 +10,9 @@ from carpa_theory.cli.output import FINDING, Format, FormatOption, note, print_j
 
 
 def command(
+    named: Annotated[
+        list[str] | None, typer.Argument(metavar="ID_OR_LABEL", help="The same as --only.")
+    ] = None,
     only: Annotated[
         list[str] | None,
         typer.Option(metavar="ID_OR_LABEL", help="Show these claims with their evidence. May be repeated."),
@@ -33,7 +36,8 @@ def command(
     from carpa_theory.paper.ledger import erratum_ids, verify
     from carpa_theory.proof.verdicts import Verdict
 
-    names = [*(only or ()), *(erratum_ids() if errata else ())]
+    chosen = [*(named or ()), *(only or ())]
+    names = [*chosen, *(erratum_ids() if errata else ())]
     findings = verify(names, digits=digits)
     match output:
         case Format.TEXT:
@@ -41,9 +45,9 @@ def command(
         case Format.JSON:
             print_json({"claims": [asdict(finding) for finding in findings], "summary": counts(findings)})
         case Format.MARKDOWN:
-            print(documents.markdown(findings, detailed=bool(only)))
+            print(documents.markdown(findings, detailed=bool(chosen)))
         case Format.LATEX:
-            print(documents.latex(findings, detailed=bool(only)))
+            print(documents.latex(findings, detailed=bool(chosen)))
 
     changed = [finding for finding in findings if finding.verdict is not finding.expected]
     for finding in changed:

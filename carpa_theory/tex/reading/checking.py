@@ -68,5 +68,8 @@ def check_file(path: Path, scheme: Operator = GCARPA) -> Report:
     if all(part.verdict is Verdict.UNREAD and not part.fails for part in parts):
         raise _nothing_to_check(path, document, displays, parts)
     touched = {part.statement.math for part in parts}
-    left_alone = tuple(math.place for math in displays if math not in touched)
-    return Report(gather(parts), len(displays), left_alone, tuple(document.loose))
+    alone = [math for math in displays if math not in touched]
+    numbered = tuple(math.place for math in alone if any(row.numbered for row in math.rows))
+    return Report(
+        gather(parts), len(displays), tuple(m.place for m in alone), numbered, tuple(document.loose)
+    )

@@ -114,7 +114,7 @@ def setting_in(statement: Statement, reader: Reader) -> Point:
 
 
 class Settings:
-    """The parameters that are set in a display, in its paragraph before it, or in a "where" after it."""
+    """The parameters that are set in a display, in the text that leads up to it, or in a "where" after it."""
 
     def __init__(self, statements: Iterable[Statement], reader: Reader) -> None:
         self._values: dict[object, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
@@ -127,4 +127,6 @@ class Settings:
 
     def around(self, math: Math) -> Point:
         after = self._values.get(math.displays_before, {}) if math.is_display else {}
-        return {**self._values.get((math.displays_before, math.paragraph), {}), **after}
+        stretches = range(math.sentence_from, math.displays_before + 1)
+        before = (self._values.get((stretch, math.paragraph), {}) for stretch in stretches)
+        return {symbol: value for values in (*before, after) for symbol, value in values.items()}

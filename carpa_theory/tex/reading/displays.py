@@ -32,6 +32,7 @@ class Math:
     is_display: bool
     displays_before: int
     paragraph: int
+    sentence_from: int  # `displays_before` where its sentence began, which may be several displays back
     explains: bool  # it is in a sentence that follows a display and begins with "where" or the like
     label_around: str | None  # of the theorem or remark that holds it
     tags_above: list[Token] = field(default_factory=list)
@@ -48,7 +49,7 @@ class _Finder:
     def __init__(self, tokens: list[Token]) -> None:
         self.stream = Stream(tokens)
         self.document = Document()
-        self.displays = self.paragraph = 0
+        self.displays = self.paragraph = self.sentence_from = 0
         self.labels: list[str | None] = []  # of the open environments
         self.tags: list[Token] = []
         self.since_display = "."  # the start of the prose after the last display, and its full stops
@@ -113,7 +114,10 @@ class _Finder:
     def _add(self, opening: Token, rows: list[Row], is_display: bool) -> Math:
         explains = bool(_EXPLAINING.fullmatch(self.since_display))
         around = next((label for label in reversed(self.labels[-5:]) if label), None)
-        math = Math(opening.place, rows, is_display, self.displays, self.paragraph, explains, around)
+        if "." in self.since_display or self.since_display[:1].isupper():
+            self.sentence_from = self.displays
+        position = self.displays, self.paragraph, self.sentence_from
+        math = Math(opening.place, rows, is_display, *position, explains, around)
         self.document.maths.append(math)
         self.loose_signs = []
         return math

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import sympy as sp
 
+from carpa_theory.algebra.formulas import assumptions
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import gamma, mu
 from carpa_theory.proof.exact import Point, Undefined, value_at
@@ -49,7 +50,7 @@ def in_notation(quantity: Quantity, branches: list[int], fixed: Point) -> tuple[
     names = [f"{quantity.name}_{BRANCHES[b]}" for b in branches] if quantity.has_branches else [quantity.name]
     if (names, fixed) == (["det"], {mu: 1}):
         names = ["det_affine"]
-    if any(name not in ENTRIES or ENTRIES[name].assumes != fixed for name in names):
+    if any(name not in ENTRIES or assumptions(name) != fixed for name in names):
         return ()
     plus, minus = _equations(names[0]), _equations(names[-1])
     if len(plus) != len(minus):

@@ -47,6 +47,7 @@ class Report:
     findings: tuple[Finding, ...]
     displays: int
     left_alone: tuple[Place, ...]
+    numbered_alone: tuple[Place, ...]  # those of `left_alone` that have an equation number
     loose: tuple[Place, ...]  # equations outside any mathematics that we know of
 
     @property
