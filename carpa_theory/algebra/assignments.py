@@ -7,7 +7,7 @@ from fractions import Fraction
 import sympy as sp
 
 from carpa_theory.algebra.formulas import unknown_name
-from carpa_theory.algebra.scheme_text import parameter_name
+from carpa_theory.algebra.schemes.text import parameter_name
 
 Number = int | float | Fraction | str
 

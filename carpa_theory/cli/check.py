@@ -107,7 +107,7 @@ def command(
 
     Exit status: 0 all is well, 1 a formula differs or a numbered one cannot be read, 2 nothing to check.
     """
-    from carpa_theory.algebra.scheme_text import parse_scheme
+    from carpa_theory.algebra.schemes.text import parse_scheme
     from carpa_theory.tex.reading.checking import check_file
 
     report = check_file(file, parse_scheme(scheme))

@@ -27,8 +27,8 @@ def command(
 
     Each result is cross-checked in mpmath; the exit status is 1 if one fails.
     """
-    from carpa_theory.tex.derivation import derive
-    from carpa_theory.tex.records import as_json
+    from carpa_theory.tex.writing.derivation import derive
+    from carpa_theory.tex.writing.records import as_json
 
     schemes, values = split_assignments(arguments, at)
     if len(schemes) != 1:

@@ -9,12 +9,12 @@ from carpa_theory.cli.output import Format, FormatOption, note, print_json
 
 if TYPE_CHECKING:
     from carpa_theory.proof.exact import Point
-    from carpa_theory.tex.formulas import Written
+    from carpa_theory.tex.writing.formulas import Written
 
 
 def _all_that_hold(values: "Point") -> list["Written"]:
     from carpa_theory.algebra.formulas import formula_names
-    from carpa_theory.tex.formulas import NoValue, write
+    from carpa_theory.tex.writing.formulas import NoValue, write
 
     formulas = []
     for name in formula_names():
@@ -28,8 +28,8 @@ def _all_that_hold(values: "Point") -> list["Written"]:
 def _print_each(formulas: list["Written"], output: Format) -> None:
     from carpa_theory.algebra.formulas import assumptions
     from carpa_theory.proof.verdicts import describe
-    from carpa_theory.tex.catalogue import where
-    from carpa_theory.tex.notation import ENTRIES
+    from carpa_theory.tex.writing.catalogue import where
+    from carpa_theory.tex.writing.notation import ENTRIES
 
     if output is Format.JSON:
         records = [
@@ -77,9 +77,9 @@ def command(
     What its abbreviations mean goes to standard error. Run it with no name to see the names.
     """
     from carpa_theory.algebra.formulas import formula, formula_names
-    from carpa_theory.tex.catalogue import equations, macros
-    from carpa_theory.tex.display import document
-    from carpa_theory.tex.formulas import values_in_range, write
+    from carpa_theory.tex.writing.catalogue import equations, macros
+    from carpa_theory.tex.writing.display import document
+    from carpa_theory.tex.writing.formulas import values_in_range, write
 
     names, given = split_assignments(arguments or (), at)
     is_tex = output in (Format.TEXT, Format.LATEX)

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
-from carpa_theory.tex.printer import to_latex
 from carpa_theory.tex.reading.definitions import Definitions
 from carpa_theory.tex.reading.displays import find_mathematics
 from carpa_theory.tex.reading.evaluation import Reader
@@ -14,6 +13,7 @@ from carpa_theory.tex.reading.limits import TooLarge
 from carpa_theory.tex.reading.quantities import theory_of
 from carpa_theory.tex.reading.statements import statements_of
 from carpa_theory.tex.reading.tokens import tokenize
+from carpa_theory.tex.writing.printer import to_latex
 
 SYMBOLS = (gamma, theta, eta, mu, t)
 POINT = {

@@ -1,6 +1,6 @@
 import pytest
 
-from carpa_theory.algebra import crosscheck
+from carpa_theory.algebra.schemes import crosscheck
 
 
 @pytest.fixture(autouse=True)

@@ -5,9 +5,9 @@ import sympy as sp
 
 import carpa_theory as ct
 from carpa_theory.algebra.blocks import Corner
-from carpa_theory.algebra.crosscheck import cross_check
+from carpa_theory.algebra.schemes.crosscheck import cross_check
 from carpa_theory.algebra.symbols import t
-from carpa_theory.tex import derivation
+from carpa_theory.tex.writing import derivation
 
 SLIP = t / 10**10
 

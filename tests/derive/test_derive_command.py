@@ -5,8 +5,8 @@ import sympy as sp
 
 import carpa_theory as ct
 from carpa_theory.algebra.symbols import ANGLE_IN_T, t
-from carpa_theory.tex.display import document
-from carpa_theory.tex.rows import summary_rows
+from carpa_theory.tex.writing.display import document
+from carpa_theory.tex.writing.rows import summary_rows
 
 RAAR = "beta*(I + RY*RX)/2 + (1-beta)*PX"
 

@@ -4,10 +4,10 @@ import pytest
 import sympy as sp
 
 import carpa_theory as ct
-from carpa_theory.algebra.critical import critical_values, solve_damping
 from carpa_theory.algebra.domains import ACUTE_ANGLE, between
-from carpa_theory.algebra.scheme_text import parse_scheme
-from carpa_theory.algebra.schemes import METHODS, alpha, alpha1, alpha2, beta
+from carpa_theory.algebra.schemes.critical import critical_values, solve_damping
+from carpa_theory.algebra.schemes.named import METHODS, alpha, alpha1, alpha2, beta
+from carpa_theory.algebra.schemes.text import parse_scheme
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import HALF, c, eta, gamma, mu, s, t, theta
 from carpa_theory.proof.identity import prove_equal

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from carpa_theory.algebra.blocks import block
 from carpa_theory.algebra.operators import PX, PY, RX, RY, I, Operator
-from carpa_theory.algebra.scheme_text import parse_scheme, require_scheme
-from carpa_theory.algebra.schemes import METHODS
-from carpa_theory.tex.styles import TEXT, write_rule
+from carpa_theory.algebra.schemes.named import METHODS
+from carpa_theory.algebra.schemes.text import parse_scheme, require_scheme
+from carpa_theory.tex.writing.styles import TEXT, write_rule
 
 a, beta = sp.symbols("a beta")
 

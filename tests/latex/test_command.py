@@ -4,7 +4,7 @@ import re
 import pytest
 
 import carpa_theory as ct
-from carpa_theory.tex.display import document
+from carpa_theory.tex.writing.display import document
 
 
 def test_formulas_go_to_stdout_and_their_letters_to_stderr(carpa):

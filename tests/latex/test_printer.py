@@ -1,10 +1,10 @@
 import pytest
 import sympy as sp
 
-from carpa_theory.algebra.layout import product
 from carpa_theory.algebra.symbols import c, eta, gamma, mu, s, t, theta
-from carpa_theory.tex.printer import to_latex
-from carpa_theory.tex.unicode import to_text
+from carpa_theory.tex.shortening.layout import product
+from carpa_theory.tex.writing.printer import to_latex
+from carpa_theory.tex.writing.unicode import to_text
 
 kappa = sp.Symbol("kappa")
 

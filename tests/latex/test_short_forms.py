@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import carpa_theory as ct
-from carpa_theory.algebra.shortening import shorten
 from carpa_theory.algebra.symbols import ANGLE_IN_T, eta, gamma, mu, t, theta
 from carpa_theory.paper.printed import PRINTED, sign
-from carpa_theory.tex import short
-from carpa_theory.tex.formulas import write
-from carpa_theory.tex.notation import ENTRIES, meaning, spelling
-from carpa_theory.tex.printer import to_latex
+from carpa_theory.tex.shortening import proved
+from carpa_theory.tex.shortening.search import shorten
+from carpa_theory.tex.writing.formulas import write
+from carpa_theory.tex.writing.notation import ENTRIES, meaning, spelling
+from carpa_theory.tex.writing.printer import to_latex
 
 POINT = {
     x: sp.Rational(n, 101) for x, n in zip((gamma, theta, eta, mu, t), (37, 83, 71, 91, 29), strict=True)
@@ -91,7 +91,7 @@ def test_formulas_read_as_an_author_writes_them(name, expected):
 
 
 def test_a_form_that_the_prover_rejects_is_not_printed(monkeypatch):
-    monkeypatch.setattr(short, "shorten", lambda *_: gamma * (1 + t))
+    monkeypatch.setattr(proved, "shorten", lambda *_: gamma * (1 + t))
     assert short.short_form(gamma - gamma * t, {}, cosines=False) == gamma - gamma * t
 
 

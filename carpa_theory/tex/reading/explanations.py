@@ -9,12 +9,12 @@ from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import gamma, mu
 from carpa_theory.proof.exact import Point, Undefined, value_at
 from carpa_theory.proof.verdicts import describe
-from carpa_theory.tex.formulas import write
-from carpa_theory.tex.notation import ENTRIES
-from carpa_theory.tex.printer import to_latex
 from carpa_theory.tex.reading.comparison import Comparison
 from carpa_theory.tex.reading.quantities import BRANCHES, Quantity
 from carpa_theory.tex.reading.tokens import spelt
+from carpa_theory.tex.writing.formulas import write
+from carpa_theory.tex.writing.notation import ENTRIES
+from carpa_theory.tex.writing.printer import to_latex
 
 _BOTH = {("+", "-"): r"\pm", ("-", "+"): r"\mp"}
 _SUBSCRIPTS = {1: "₊", -1: "₋"}

@@ -9,12 +9,12 @@ from operator import and_
 import sympy as sp
 
 from carpa_theory.algebra import domains
-from carpa_theory.algebra.critical import critical_values
 from carpa_theory.algebra.domains import Domain, between
 from carpa_theory.algebra.formulas import formula, formula_names
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import complete_square, factored
+from carpa_theory.algebra.schemes.critical import critical_values
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, gamma, mu, s, t
 from carpa_theory.proof.exact import in_order

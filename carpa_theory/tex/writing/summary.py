@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from carpa_theory.algebra.operators import Operator
-from carpa_theory.tex.display import display, equation_lines
-from carpa_theory.tex.styles import PAGE, SCREEN, TEXT, Style, write_rule
 from carpa_theory.tex.text import latex_text
+from carpa_theory.tex.writing.display import display, equation_lines
+from carpa_theory.tex.writing.styles import PAGE, SCREEN, TEXT, Style, write_rule
 
 _LEGEND = "c and s are the cosine and sine of a principal angle, and t = s²."
 

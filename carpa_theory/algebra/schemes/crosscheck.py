@@ -12,8 +12,6 @@ import sympy as sp
 from mpmath import mp
 
 from carpa_theory.algebra.blocks import Corner
-from carpa_theory.algebra.critical import CriticalDamping
-from carpa_theory.algebra.limits import MAX_DIGITS
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import VertexForm
 from carpa_theory.algebra.precision import (
@@ -26,6 +24,8 @@ from carpa_theory.algebra.precision import (
     rotated_projectors,
     to_mpmath,
 )
+from carpa_theory.algebra.schemes.critical import CriticalDamping
+from carpa_theory.algebra.schemes.limits import MAX_DIGITS
 from carpa_theory.algebra.spectrum import Spectrum
 from carpa_theory.algebra.symbols import t
 

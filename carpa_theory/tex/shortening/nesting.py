@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from carpa_theory.algebra.layout import (
+from carpa_theory.tex.shortening.layout import (
     LETTER,
     is_negative,
     power,

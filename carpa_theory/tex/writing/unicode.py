@@ -4,8 +4,8 @@ import re
 
 import sympy as sp
 
-from carpa_theory.algebra.layout import is_negative, negated, ordered_terms, split_quotient
 from carpa_theory.algebra.plain import plain
+from carpa_theory.tex.shortening.layout import is_negative, negated, ordered_terms, split_quotient
 
 
 def _factor(expr: sp.Expr) -> str:

@@ -12,10 +12,10 @@ import sympy as sp
 from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from carpa_theory.algebra.formulas import unknown_name
-from carpa_theory.algebra.limits import MAX_DEGREE, require_small
 from carpa_theory.algebra.operators import PX, PY, RX, RY, I, Operator
 from carpa_theory.algebra.plain import plain
-from carpa_theory.algebra.schemes import METHODS, Method
+from carpa_theory.algebra.schemes.limits import MAX_DEGREE, require_small
+from carpa_theory.algebra.schemes.named import METHODS, Method
 from carpa_theory.algebra.symbols import c, s, t
 
 MAX_LENGTH = 500

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from carpa_theory.algebra.cosines import IN_COSINES, in_cosines
 from carpa_theory.algebra.domains import ANGLE
 from carpa_theory.algebra.polynomials import factored
-from carpa_theory.algebra.shortening import Abbreviations, shorten
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.verdicts import Verdict
+from carpa_theory.tex.shortening.cosines import IN_COSINES, in_cosines
+from carpa_theory.tex.shortening.search import Abbreviations, shorten
 
 _LONGEST = 450  # operations; a longer expression has no form that anyone would read, and is slow to search
 

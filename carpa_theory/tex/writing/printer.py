@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from carpa_theory.algebra.layout import is_negative, negated, ordered_terms, size, split_quotient
+from carpa_theory.tex.shortening.layout import is_negative, negated, ordered_terms, size, split_quotient
 from carpa_theory.tex.text import latex_text
 
 _GREEK = re.compile(

@@ -6,10 +6,10 @@ from functools import partial
 
 import sympy as sp
 
-from carpa_theory.algebra.layout import is_negative, negated, product
 from carpa_theory.algebra.operators import PX, PY, RX, RY, Composition, I, Operator, Scaled, Sum
-from carpa_theory.tex.printer import bracketed, juxtaposed, to_latex
-from carpa_theory.tex.unicode import to_text
+from carpa_theory.tex.shortening.layout import is_negative, negated, product
+from carpa_theory.tex.writing.printer import bracketed, juxtaposed, to_latex
+from carpa_theory.tex.writing.unicode import to_text
 
 # Algorithm 1 spells its first reflection out, as 2·P_X·z − z.
 _NAMES = {I: "I", PX: "P_X", PY: "P_Y", RX: "R_X", RY: "R_Y", 2 * (PX * I) - I: "R_X"}

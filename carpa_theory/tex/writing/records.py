@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from carpa_theory.algebra.critical import CriticalDamping
-from carpa_theory.tex.derivation import Derivation
+from carpa_theory.algebra.schemes.critical import CriticalDamping
+from carpa_theory.tex.writing.derivation import Derivation
 
 
 class _ReadBackPrinter(StrPrinter):

@@ -5,7 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from carpa_theory.algebra.layout import (
+from carpa_theory.algebra.symbols import t
+from carpa_theory.tex.shortening.layout import (
     is_negative,
     is_root,
     negated,
@@ -15,8 +16,7 @@ from carpa_theory.algebra.layout import (
     split_product,
     total,
 )
-from carpa_theory.algebra.nesting import Nesting
-from carpa_theory.algebra.symbols import t
+from carpa_theory.tex.shortening.nesting import Nesting
 
 Abbreviations = Mapping[sp.Expr, sp.Expr]  # what is written, and what it stands for
 

@@ -6,11 +6,11 @@ from carpa_theory.algebra.formulas import assumptions
 from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.verdicts import describe
-from carpa_theory.tex.display import display, equation_lines
-from carpa_theory.tex.formulas import Written, write
-from carpa_theory.tex.notation import ENTRIES, spelling
-from carpa_theory.tex.printer import to_latex
 from carpa_theory.tex.text import latex_text
+from carpa_theory.tex.writing.display import display, equation_lines
+from carpa_theory.tex.writing.formulas import Written, write
+from carpa_theory.tex.writing.notation import ENTRIES, spelling
+from carpa_theory.tex.writing.printer import to_latex
 
 ANGLES = r"c_i=\cos\phi_i,\ s_i=\sin\phi_i,\ t_i=s_i^2"
 

@@ -7,19 +7,19 @@ from functools import cached_property
 import sympy as sp
 
 from carpa_theory.algebra.assignments import Number, exact_values, named_symbol
-from carpa_theory.algebra.critical import solve_damping
-from carpa_theory.algebra.crosscheck import POINTS, Analysis, cross_check
 from carpa_theory.algebra.domains import ANGLE
 from carpa_theory.algebra.polynomials import complete_square
 from carpa_theory.algebra.precision import check_digits
-from carpa_theory.algebra.scheme_text import named_method, parse_scheme, require_scheme
+from carpa_theory.algebra.schemes.critical import solve_damping
+from carpa_theory.algebra.schemes.crosscheck import POINTS, Analysis, cross_check
+from carpa_theory.algebra.schemes.text import named_method, parse_scheme, require_scheme
 from carpa_theory.algebra.spectrum import Spectrum, spectrum
 from carpa_theory.algebra.symbols import t
 from carpa_theory.proof.inequality import is_nonnegative
 from carpa_theory.proof.verdicts import describe
-from carpa_theory.tex.display import document
-from carpa_theory.tex.rows import summary_rows
-from carpa_theory.tex.summary import Summary
+from carpa_theory.tex.writing.display import document
+from carpa_theory.tex.writing.rows import summary_rows
+from carpa_theory.tex.writing.summary import Summary
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from carpa_theory.tex.printer import LINE_WIDTH, to_latex, width
+from carpa_theory.tex.writing.printer import LINE_WIDTH, to_latex, width
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb}
