@@ -92,7 +92,7 @@ def test_formulas_read_as_an_author_writes_them(name, expected):
 
 def test_a_form_that_the_prover_rejects_is_not_printed(monkeypatch):
     monkeypatch.setattr(proved, "shorten", lambda *_: gamma * (1 + t))
-    assert short.short_form(gamma - gamma * t, {}, cosines=False) == gamma - gamma * t
+    assert proved.short_form(gamma - gamma * t, {}, cosines=False) == gamma - gamma * t
 
 
 small = st.sampled_from(
