@@ -96,6 +96,7 @@ def test_estimates_add_and_scale():
     part = whole.then(a - project("X", a), nearness("X", a, member))
     both = total(whole, 3 * part)
     assert both.constant == 20
+    assert (2 * both).constant == 80
     assert prove_at_most(norm2(both.vector), 20 * norm2(a - member), both.gap, REALS).verdict == "proved"
 
 

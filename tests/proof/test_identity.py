@@ -53,6 +53,8 @@ def test_true_identities_reduce_to_zero(left, right, domain):
         (x, x + sp.Rational(1, 10**80), REALS),
         (sqrt(x), sqrt(x + sp.Rational(1, 10**80)), POSITIVE),
         (x, sp.cbrt(x), POSITIVE),
+        (abs(x), 2 * x, POSITIVE),
+        (1 / (x - 1), y / (x - 1), POSITIVE),
         # Equal at every sample point, and different on a sliver that only z3 finds.
         (abs(t - sp.Rational(9999, 10000)), sp.Rational(9999, 10000) - t, between(0, t, 1, "()")),
     ],

@@ -3,6 +3,7 @@ import sympy as sp
 
 from carpa_theory.algebra.domains import REALS, between
 from carpa_theory.proof import inequality, smt
+from carpa_theory.proof import radius as triangle
 from carpa_theory.proof.exact import Undefined, holds_at, sample_points, sign, value_at
 from carpa_theory.proof.inequality import ContradictoryHypotheses, is_nonnegative, prove
 from carpa_theory.proof.radius import largest, radius, radius_at_most, radius_below
@@ -131,3 +132,20 @@ def test_spectral_radius(trace, det, rho):
     for r in (0, rho - R(1, 99), rho, rho + R(1, 99)):
         assert holds_at(radius_at_most(trace, det, x), {x: r}) == (rho <= r)
         assert holds_at(radius_below(trace, det, x), {x: r}) == (rho < r)
+
+
+def test_the_triangle_lemmas_are_proved_and_can_fail(monkeypatch):
+    lemmas = [getattr(f, "__wrapped__", f) for f in (triangle.triangle_is_right, triangle.triangle_is_convex)]
+    assert [lemma().verdict for lemma in lemmas] == ["proved", "proved"]
+    monkeypatch.setattr(triangle, "radius_at_most", lambda trace, det, r: (det**2 >= r) & (trace <= r))
+    assert [lemma().verdict for lemma in lemmas] == ["refuted", "refuted"]
+
+
+def test_a_counterexample_where_the_statement_has_no_value_is_not_shown(monkeypatch):
+    monkeypatch.setattr(inequality, "_rational_witness", lambda *_: {x: sp.S.Zero})
+    monkeypatch.setattr(inequality, "admissible", lambda *_: True)
+    assert prove(1 / x < 2, between(0, x, 1, "(]")).verdict == "undecided"
+
+
+def test_constant_statements():
+    assert (holds_at(sp.true, {}), holds_at(sp.false, {})) == (True, False)
