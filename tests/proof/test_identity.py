@@ -8,6 +8,7 @@ from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import ContradictoryHypotheses, prove
 from carpa_theory.proof.reduction import reduces_to_zero
+from carpa_theory.proof.smt import Unsupported
 
 x, y = sp.symbols("x y")
 sqrt = sp.sqrt
@@ -32,6 +33,15 @@ POSITIVE, NEGATIVE = REALS.where(x > 0, y > 0), REALS.where(x < 0, y < 0)
         (sqrt(x**3 + x**2), abs(x) * sqrt(x + 1), REALS),
         ((sqrt(1 + sqrt(x)) + 1) * (sqrt(1 + sqrt(x)) - 1), sqrt(x), POSITIVE),
         ((x**2 - 1) / (x - 1), x + 1, REALS),
+        (abs(x - 1) ** 2, (x - 1) ** 2, REALS),
+        (abs(x) * x, sqrt(x**2) ** 3 / x, REALS),
+        (sqrt(sp.expand((x - 1) ** 4 * y)), (x - 1) ** 2 * sqrt(y), REALS),
+        (2 * sqrt(sqrt(x) / 4 + sp.Rational(1, 4)) ** 2, (sqrt(x) + 1) / 2, POSITIVE),
+        (
+            sqrt((sqrt(x) + 1) / 3) * (sqrt((sqrt(x) + 1) / 3) + 1),
+            (sqrt(x) + 1) / 3 + sqrt((sqrt(x) + 1) / 3),
+            POSITIVE,
+        ),
         (1 / x + 1 / (x * y), (y + 1) / (x * y), REALS),
     ],
 )
@@ -54,6 +64,9 @@ def test_true_identities_reduce_to_zero(left, right, domain):
         (sqrt(x), sqrt(x + sp.Rational(1, 10**80)), POSITIVE),
         (x, sp.cbrt(x), POSITIVE),
         (abs(x), 2 * x, POSITIVE),
+        (sqrt(x), sp.cbrt(x), POSITIVE),
+        (sp.cbrt(x), sp.cbrt(y), REALS),
+        (sqrt(sp.expand((sqrt(x) - 1) ** 2 * y)), (sqrt(x) - 1) * sqrt(y), POSITIVE),
         (1 / (x - 1), y / (x - 1), POSITIVE),
         # Equal at every sample point, and different on a sliver that only z3 finds.
         (abs(t - sp.Rational(9999, 10000)), sp.Rational(9999, 10000) - t, between(0, t, 1, "()")),
@@ -125,3 +138,17 @@ def test_neither_rounding_nor_a_hidden_assumption_refutes():
     assert prove_equal(0.1 * x + 0.2 * x, 3 * x / 10, REALS).verdict == "undecided"
     n = sp.Symbol("n", integer=True)
     assert prove(n**2 >= n, REALS).verdict == "undecided"
+
+
+@pytest.mark.parametrize("power", [2, 3, 4, 6])
+def test_a_factor_of_unknown_sign_leaves_a_root_as_its_absolute_value(power):
+    root, whole = sqrt(sp.expand((x - 1) ** power)), sp.expand((x - 1) ** power)
+    assert reduces_to_zero((root + 1) * (root - 1) - (whole - 1), REALS)
+    assert reduces_to_zero(root - (x - 1) ** (power // 2), REALS) == (power == 4)
+
+
+def test_a_root_of_a_quotient_of_roots_is_not_guessed_at():
+    with pytest.raises(Unsupported):
+        reduces_to_zero(sqrt(1 / (sqrt(x) - 1) + 1 / (sqrt(x) - 1) ** 2), POSITIVE)
+    with pytest.raises(Unsupported):
+        reduces_to_zero(sqrt(y / (sqrt(x) - 1)), POSITIVE)

@@ -4,7 +4,7 @@ import sympy as sp
 from carpa_theory.algebra.domains import REALS, between
 from carpa_theory.proof import inequality, smt
 from carpa_theory.proof import radius as triangle
-from carpa_theory.proof.exact import Undefined, holds_at, sample_points, sign, value_at
+from carpa_theory.proof.exact import Undefined, admissible, holds_at, sample_points, sign, value_at
 from carpa_theory.proof.inequality import ContradictoryHypotheses, is_nonnegative, prove
 from carpa_theory.proof.radius import largest, radius, radius_at_most, radius_below
 
@@ -149,3 +149,7 @@ def test_a_counterexample_where_the_statement_has_no_value_is_not_shown(monkeypa
 
 def test_constant_statements():
     assert (holds_at(sp.true, {}), holds_at(sp.false, {})) == (True, False)
+
+
+def test_a_point_where_a_hypothesis_has_no_value_is_not_admissible():
+    assert not admissible({x: sp.S.Zero}, REALS.where(1 / x > 0))
