@@ -38,6 +38,11 @@ def factored(expr: sp.Expr) -> sp.Expr:
     return sp.Mul(constant, *(factor**power for factor, power in powers))
 
 
+def is_root(expr: sp.Basic) -> bool:
+    """Whether `expr` is a fractional power; √−1 is one."""
+    return expr is sp.I or bool(expr.is_Pow and not expr.exp.is_Integer)
+
+
 def some_square_root(expr: sp.Expr) -> sp.Expr:
     """One of the two square roots of a rational function, with its square factors taken outside."""
     constant, powers = _factors(expr)

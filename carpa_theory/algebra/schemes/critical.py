@@ -6,9 +6,8 @@ from functools import lru_cache
 import sympy as sp
 
 from carpa_theory.algebra.operators import Operator
-from carpa_theory.algebra.polynomials import complete_square, factored, some_square_root
+from carpa_theory.algebra.polynomials import complete_square, factored, is_root, some_square_root
 from carpa_theory.algebra.spectrum import spectrum
-from carpa_theory.tex.shortening.layout import is_root
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,8 @@
 
 import sympy as sp
 
-from carpa_theory.algebra.polynomials import factored
+from carpa_theory.algebra.polynomials import factored, is_root
 from carpa_theory.algebra.symbols import c, s, t
-from carpa_theory.tex.shortening.layout import is_root
 
 # 1 − t is written c², but t(1 − t) stays whole.
 IN_COSINES = {t * (1 - t): t * (1 - t), c**2: 1 - t}

@@ -6,6 +6,8 @@ from string import digits
 
 import sympy as sp
 
+from carpa_theory.algebra.polynomials import is_root
+
 # The places in a product, from left to right.
 _NUMBER, _PARAMETER, _SUM, _ABBREVIATION, _ANGLE, _LONG_SUM, _ROOT = range(7)
 _STEMS = {
@@ -37,11 +39,6 @@ def _ranks(expr: sp.Expr) -> list[tuple[int, int, str]]:
 
 def _has_angle(expr: sp.Expr) -> bool:
     return any(place == _ANGLE for place, *_ in _ranks(expr))
-
-
-def is_root(expr: sp.Basic) -> bool:
-    """Whether `expr` is a fractional power; √−1 is one."""
-    return expr is sp.I or bool(expr.is_Pow and not expr.exp.is_Integer)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
+from carpa_theory.algebra.polynomials import is_root
 from carpa_theory.algebra.symbols import t
 from carpa_theory.tex.shortening.layout import (
     is_negative,
-    is_root,
     negated,
     power,
     product,

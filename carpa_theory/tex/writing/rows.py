@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
-from carpa_theory.algebra.polynomials import some_square_root
+from carpa_theory.algebra.polynomials import is_root, some_square_root
 from carpa_theory.algebra.schemes.critical import CriticalDamping
 from carpa_theory.algebra.schemes.crosscheck import Analysis
 from carpa_theory.algebra.symbols import t
-from carpa_theory.tex.shortening.layout import is_negative, is_root, negated, power, product, total
+from carpa_theory.tex.shortening.layout import is_negative, negated, power, product, total
 from carpa_theory.tex.shortening.proved import short_form, square_and_rest
 from carpa_theory.tex.writing.printer import to_latex
 from carpa_theory.tex.writing.summary import Row
