@@ -11,7 +11,7 @@ import numerics as nm
 from carpa_theory.algebra.domains import PARAMETERS
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, gamma, mu, s, t, theta
 from carpa_theory.paper import ledger, trials
-from carpa_theory.paper.claims import convergence, cross_checks, fixed_points, perturbation
+from carpa_theory.paper.claims import convergence, cross_checks, fixed_points, matrices, perturbation
 from carpa_theory.paper.operators import BETA, T, z, z_other
 from carpa_theory.paper.printed import PRINTED, a, b, kappa, printed
 
@@ -135,3 +135,16 @@ def test_the_checks_on_the_solver_see_a_step_that_forgets_a_set(monkeypatch, fre
         )
     names = ["fix-map", "fix-b", "fix-f", "fix-t", "dr-shadows", "converges", "ns-converges", "solver-step"]
     assert {f.verdict for f in ct.verify([*names, "limit-is-projection"])} == {"undecided"}
+
+
+def test_the_non_stationary_check_sees_a_fault_in_the_shared_step(monkeypatch, fresh_runs):
+    step = nm.methods.gcarpa.gcarpa_step
+    for module in (nm.methods.gcarpa, nm.methods.nonstationary):
+        monkeypatch.setattr(module, "gcarpa_step", lambda z, X, Y, *parameters: step(z, Y, X, *parameters))
+    assert [finding.verdict for finding in ct.verify("ns-fixed-point-form")] == ["undecided"]
+
+
+def test_the_checks_on_matrix_powers_see_wrong_powers(monkeypatch):
+    monkeypatch.setattr(matrices, "matrix_power", lambda matrix, k: np.linalg.matrix_power(matrix / 2, k))
+    names = ["powers-converge", "powers-rate", "optimal-rate-corrected"]
+    assert {finding.verdict for finding in ct.verify(names)} == {"undecided"}

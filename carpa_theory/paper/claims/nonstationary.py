@@ -11,11 +11,12 @@ from numpy.linalg import norm
 
 import numerics as nm
 from carpa_theory.algebra.domains import between
-from carpa_theory.algebra.symbols import gamma, mu
+from carpa_theory.algebra.operators import apply
+from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 from carpa_theory.paper.claim import Effect, Erratum, claim
 from carpa_theory.paper.claims.convergence import converges_with_shadows, t_averaged
 from carpa_theory.paper.claims.fixed_points import fixes_just_the_intersection
-from carpa_theory.paper.operators import BETA
+from carpa_theory.paper.operators import BETA, T
 from carpa_theory.paper.trials import CONVEX_SETS, Trial, convex_trials, history
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.samples import check_all, check_small
@@ -57,6 +58,13 @@ def _parameters(result: nm.Result) -> np.ndarray:
     return np.column_stack([history(result, "parameters")[name] for name in _NAMES])
 
 
+def _by_definition(trial: Trial, parameters: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """Tz at μ = 1 from the paper's operator expression, which shares no code with the solver's step."""
+    values = dict(zip((gamma, theta, eta, mu), map(sp.Rational, (*parameters, 1)), strict=True))
+    sets = {"X": trial.X, "Y": trial.Y}
+    return apply(T, z, lambda onto, point: sets[onto].project(point), lambda x: float(x.xreplace(values)))
+
+
 def _increments_within(scheduled: bool, constants: np.ndarray) -> Outcome:
     results = []
     for _, result in _runs(scheduled):
@@ -75,8 +83,8 @@ def ns_fixed_point_form() -> Outcome:
     for trial, result in _runs(scheduled=False):
         iterates = history(result, "z")
         for k, parameters in enumerate(_parameters(result)[:4]):
-            errors.append(norm(nm.GCarpa(*parameters).step(iterates[k], trial.X, trial.Y) - iterates[k + 1]))
-    return check_small("The difference from a stationary step", errors, 1e-13, _RUNS)
+            errors.append(norm(_by_definition(trial, parameters, iterates[k]) - iterates[k + 1]))
+    return check_small("The difference between the solver's step and T of eq:G-def", errors, 1e-13, _RUNS)
 
 
 @claim(
