@@ -61,9 +61,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would otherwise choke on γ
     if arguments is None and hasattr(signal, "SIGPIPE"):
-        signal.signal(
-            signal.SIGPIPE, signal.SIG_DFL
-        )  # under `| head`, end as other tools do: 1 means a finding
+        # Under `| head`, end as other tools do: Typer would exit with 1, which means a finding.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
         status = _app()(args=arguments, prog_name="carpa", standalone_mode=False)
     except (KeyboardInterrupt, typer.Abort):

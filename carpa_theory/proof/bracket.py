@@ -8,6 +8,7 @@ that holds at both ends of an enclosure of t holds at the true angle.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil, comb
 
@@ -66,10 +67,9 @@ def certify(setting: Setting, gamma_hint: float, rate_hint: float) -> Bracket | 
     """Prove a bracket at most `WIDTH` wide around a guessed optimum; None if the guess is not good enough."""
     upper = min(Fraction(1), (ceil(Fraction(rate_hint) / WIDTH * 10) + 4) * WIDTH / 10)
     lower = max(Fraction(0), upper - WIDTH)
-    conditions = _upper_conditions(setting, upper)
     simplest_first = (Fraction(gamma_hint).limit_denominator(10**digits) for digits in range(24))
     for gamma in (min(gamma, setting.largest_gamma) for gamma in simplest_first):
-        if _attains(setting, conditions, gamma, upper):
+        if proves_upper(setting, gamma, upper):
             return (
                 Bracket(lower, upper, gamma, setting.largest_gamma) if proves_lower(setting, lower) else None
             )
@@ -78,7 +78,9 @@ def certify(setting: Setting, gamma_hint: float, rate_hint: float) -> Bracket | 
 
 def proves_upper(setting: Setting, gamma: Fraction, rate: Fraction) -> bool:
     """Whether it is proved that `gamma` is admissible and has a rate of at most `rate`."""
-    return _attains(setting, _upper_conditions(setting, rate), gamma, rate)
+    conditions = [*_upper_conditions(setting, rate), *_scalar_conditions(_scalars(setting), rate, at=gamma)]
+    holds = all(polynomial.eval(gamma) >= 0 for condition in conditions for polynomial in condition)
+    return holds and rate >= 0 and 0 <= gamma <= setting.largest_gamma
 
 
 def proves_lower(setting: Setting, rate: Fraction) -> bool:
@@ -104,18 +106,13 @@ def proves_lower(setting: Setting, rate: Fraction) -> bool:
     )
 
 
+@lru_cache(maxsize=1)  # `certify` tries many γ at one rate
 def _upper_conditions(setting: Setting, rate: Fraction) -> list[Condition]:
     """For one interval of t that holds every angle."""
     if not setting.sines:
         return []
     hull = Interval(min(low for low, _ in setting.sines), max(high for _, high in setting.sines))
     return _plane_conditions(setting, hull, rate)
-
-
-def _attains(setting: Setting, planes: list[Condition], gamma: Fraction, rate: Fraction) -> bool:
-    conditions = [*planes, *_scalar_conditions(_scalars(setting), rate, at=gamma)]
-    holds = all(polynomial.eval(gamma) >= 0 for condition in conditions for polynomial in condition)
-    return holds and rate >= 0 and 0 <= gamma <= setting.largest_gamma
 
 
 def _plane_conditions(setting: Setting, sines: Interval, rate: Fraction) -> list[Condition]:
