@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.measure import best_time, report
-from carpa_theory.tex.reading.checking import check_file
+from carpa_theory.drafts.checking import check_file
 
 DRAFT = Path(__file__).parents[1] / "docs" / "examples" / "draft.tex"
 PAPER_BYTES = 100_000  # the length of the gCARPA paper

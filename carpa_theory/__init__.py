@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from carpa_theory.algebra.evaluation import evaluate
     from carpa_theory.algebra.formulas import formula, formula_names
+    from carpa_theory.paper.latex.formulas import latex
     from carpa_theory.paper.ledger import verify
-    from carpa_theory.tex.writing.derivation import derive
-    from carpa_theory.tex.writing.formulas import latex
+    from carpa_theory.schemes.derivation import derive
 
 __all__ = ["derive", "evaluate", "formula", "formula_names", "latex", "verify"]
 
 # Loaded on first use: the commands that need no SymPy should not wait for it.
 _HOMES = {
-    "derive": "tex.writing.derivation",
+    "derive": "schemes.derivation",
     "evaluate": "algebra.evaluation",
     "formula": "algebra.formulas",
     "formula_names": "algebra.formulas",
-    "latex": "tex.writing.formulas",
+    "latex": "paper.latex.formulas",
     "verify": "paper.ledger",
 }
 

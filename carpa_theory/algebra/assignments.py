@@ -1,17 +1,27 @@
 """Values that a caller gives for parameters, by name."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 import sympy as sp
 
 from carpa_theory.algebra.formulas import unknown_name
-from carpa_theory.algebra.schemes.text import parameter_name
 
 Number = int | float | Fraction | str
 
 MAX_DIGITS = 20
+
+
+def parameter_name(text: str) -> str:
+    """The name of a parameter, with a Greek letter spelt out: γ is gamma."""
+
+    def spelt(letter: re.Match[str]) -> str:
+        name = unicodedata.name(letter[0], "").rpartition(" ")[2].lower().replace("lamda", "lambda")
+        return name.capitalize() if letter[0].isupper() else name
+
+    return re.sub("[Α-ΡΣ-Ωα-ω]", spelt, unicodedata.normalize("NFKC", text.strip()))
 
 
 def named_symbol(name: str, known: Iterable[sp.Symbol]) -> sp.Symbol:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from carpa_theory.cli.output import note
 from carpa_theory.cli.values import parse_number
+from carpa_theory.reports.text import note
 from numerics.validation import real_array
 from numerics.vectors import Array
 

@@ -12,7 +12,7 @@ import typer
 from carpa_theory.cli.output import FINDING, PlainFormat, PlainFormatOption, print_json
 
 if TYPE_CHECKING:
-    from carpa_theory.tex.reading.findings import Finding, Part, Report
+    from carpa_theory.drafts.findings import Finding, Part, Report
 
 _LOOSE = "an equation stands outside any display that is known or defined here"
 
@@ -107,8 +107,8 @@ def command(
 
     Exit status: 0 all is well, 1 a formula differs or a numbered one cannot be read, 2 nothing to check.
     """
-    from carpa_theory.algebra.schemes.text import parse_scheme
-    from carpa_theory.tex.reading.checking import check_file
+    from carpa_theory.drafts.checking import check_file
+    from carpa_theory.schemes.text import parse_scheme
 
     report = check_file(file, parse_scheme(scheme))
     if output is PlainFormat.JSON:

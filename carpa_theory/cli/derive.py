@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
-from carpa_theory.cli.output import FINDING, Format, FormatOption, note, print_json
+from carpa_theory.cli.output import FINDING, Format, FormatOption, print_json
+from carpa_theory.reports.text import note
 
 
 def command(
@@ -27,8 +28,8 @@ def command(
 
     Each result is cross-checked in mpmath; the exit status is 1 if one fails.
     """
-    from carpa_theory.tex.writing.derivation import derive
-    from carpa_theory.tex.writing.records import as_json
+    from carpa_theory.schemes.derivation import derive
+    from carpa_theory.schemes.records import as_json
 
     schemes, values = split_assignments(arguments, at)
     if len(schemes) != 1:

@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
-from carpa_theory.cli.output import Format, FormatOption, note, print_json
+from carpa_theory.cli.output import Format, FormatOption, print_json
+from carpa_theory.reports.text import note
 
 if TYPE_CHECKING:
+    from carpa_theory.paper.latex.formulas import Written
     from carpa_theory.proof.exact import Point
-    from carpa_theory.tex.writing.formulas import Written
 
 
 def _all_that_hold(values: "Point") -> list["Written"]:
     from carpa_theory.algebra.formulas import formula_names
-    from carpa_theory.tex.writing.formulas import NoValue, write
+    from carpa_theory.paper.latex.formulas import NoValue, write
 
     formulas = []
     for name in formula_names():
@@ -27,9 +28,9 @@ def _all_that_hold(values: "Point") -> list["Written"]:
 
 def _print_each(formulas: list["Written"], output: Format) -> None:
     from carpa_theory.algebra.formulas import assumptions
+    from carpa_theory.paper.latex.catalogue import where
+    from carpa_theory.paper.latex.notation import ENTRIES
     from carpa_theory.proof.verdicts import describe
-    from carpa_theory.tex.writing.catalogue import where
-    from carpa_theory.tex.writing.notation import ENTRIES
 
     if output is Format.JSON:
         records = [
@@ -77,9 +78,9 @@ def command(
     What its abbreviations mean goes to standard error. Run it with no name to see the names.
     """
     from carpa_theory.algebra.formulas import formula, formula_names
-    from carpa_theory.tex.writing.catalogue import equations, macros
+    from carpa_theory.paper.latex.catalogue import equations, macros
+    from carpa_theory.paper.latex.formulas import values_in_range, write
     from carpa_theory.tex.writing.display import document
-    from carpa_theory.tex.writing.formulas import values_in_range, write
 
     names, given = split_assignments(arguments or (), at)
     is_tex = output in (Format.TEXT, Format.LATEX)

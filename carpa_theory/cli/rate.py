@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from carpa_theory.cli import subspaces as shared
 from carpa_theory.cli.angles import in_degrees
-from carpa_theory.cli.output import PlainFormat, PlainFormatOption, print_json, text_table
+from carpa_theory.cli.output import PlainFormat, PlainFormatOption, print_json
+from carpa_theory.reports.text import text_table
 
 if TYPE_CHECKING:
     from numerics.spectral import Block, RateReport

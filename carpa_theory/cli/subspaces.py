@@ -10,8 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from carpa_theory.cli.angles import Angle, in_degrees, parse_angle, parse_angles
-from carpa_theory.cli.output import note
 from carpa_theory.cli.values import parse_number
+from carpa_theory.reports.text import note
 
 _SUSPICIOUS_ANGLE = 1e-4  # what writing a shared direction with a few digits turns a zero angle into
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from carpa_theory.cli import subspaces as shared
-from carpa_theory.cli.output import FINDING, PlainFormat, PlainFormatOption, note, print_json, text_table
+from carpa_theory.cli.output import FINDING, PlainFormat, PlainFormatOption, print_json
+from carpa_theory.reports.text import note, text_table
 
 if TYPE_CHECKING:
     from carpa_theory.proof.bracket import Bracket

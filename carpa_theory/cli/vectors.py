@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from carpa_theory.cli.files import write_atomically
-from carpa_theory.cli.output import note
+from carpa_theory.reports.files import write_atomically
+from carpa_theory.reports.text import note
 
 FORMAT_NAME, FORMAT_VERSION = "carpa-vectors", 1
 

@@ -1,1 +1,1 @@
-"""LaTeX out and LaTeX in."""
+"""LaTeX in and LaTeX out. Nothing here judges."""

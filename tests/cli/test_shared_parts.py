@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 from carpa_theory.cli import COMMANDS
-from carpa_theory.cli.files import write_atomically
-from carpa_theory.cli.output import markdown_table
 from carpa_theory.cli.values import parse_number
-from carpa_theory.tex.text import latex_prose, latex_text
+from carpa_theory.reports.files import write_atomically
+from carpa_theory.reports.text import markdown_table
+from carpa_theory.tex.writing.text import latex_prose, latex_text
 
 
 def test_help_lists_every_command_and_loads_nothing_heavy():

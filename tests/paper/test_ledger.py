@@ -8,8 +8,8 @@ import pytest
 import sympy as sp
 
 import carpa_theory as ct
-from carpa_theory.cli.verify import documents, terminal
 from carpa_theory.paper import ledger
+from carpa_theory.paper.note import documents, terminal
 from carpa_theory.paper.printed import PRINTED
 
 DOCS = Path(__file__).parents[2] / "docs"

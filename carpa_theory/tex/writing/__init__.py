@@ -1,1 +1,1 @@
-"""LaTeX out: gCARPA's formulas in the paper's notation, and the derivation of any scheme."""
+"""Expressions and text as LaTeX."""

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
 from carpa_theory.tex.shortening.layout import is_negative, negated, ordered_terms, size, split_quotient
-from carpa_theory.tex.text import latex_text
+from carpa_theory.tex.writing.text import latex_text
 
 _GREEK = re.compile(
     "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi"

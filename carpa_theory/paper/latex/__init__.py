@@ -1,0 +1,1 @@
+"""gCARPA's derived formulas as LaTeX, in the paper's notation."""

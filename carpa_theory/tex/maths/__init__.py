@@ -1,0 +1,1 @@
+"""The tokens of a formula to symbols, statements and parse trees."""

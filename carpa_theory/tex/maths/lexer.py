@@ -1,0 +1,257 @@
+"""A row of mathematics as the symbols that a reader sees. Nothing visible is dropped.
+
+What we do not know becomes a lexeme of kind OTHER, which no rule of the grammar accepts.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from carpa_theory.tex.limits import MAX_NESTING
+from carpa_theory.tex.maths.lexemes import CLOSING, Lexeme
+from carpa_theory.tex.maths.names import Name, is_decoration
+from carpa_theory.tex.source import typography as signs
+from carpa_theory.tex.source.displays import Row
+from carpa_theory.tex.source.tokens import Stream, Token, text_of
+
+_BROKEN = "broken "
+_FUNCTIONS = {"det": "det", "tr": "tr", "trace": "tr"}
+_CONNECTIVE = re.compile(r"(and|or|where|with|for|if|when|whenever|hence|so|then|at|i\.e)?[.,;]*", re.I)
+_DIMENSION = re.compile(r"[-+]?[0-9.]+(pt|mu|em|ex|mm|cm)")
+_IN_ANY_FONT = re.compile("[MI0-9]")
+
+
+def _plain(tokens: Sequence[Token]) -> str:
+    """A script without its fonts and braces."""
+    unseen = signs.INVISIBLE | signs.UPRIGHT | signs.PROSE | {"{", "}"}
+    return "".join(token.text for token in tokens if token.text not in unseen).replace(r"\min", "min")
+
+
+def _is_phrase(tokens: Sequence[Token]) -> bool:
+    """Whether \\text holds a remark, and not the name of something."""
+    text = "".join(token.text for token in tokens)
+    return bool(re.search(r"(?<![\\A-Za-z])[A-Za-z]{2}", text) and re.search("[ ~(]", text))
+
+
+class _Lexer:
+    def __init__(self, row: Row) -> None:
+        self.row = row
+        self.lexemes: list[Lexeme] = []
+        self.base: int | None = None  # the name that a script would belong to
+        self.open_bars = 0
+        self.environments: list[str] = []  # for each open one, the kind of lexeme that ends it
+        self.depth = 0
+
+    def emit(self, kind: str, token: Token, text: str | None = None, head: str = "") -> None:
+        self.base = len(self.lexemes) if kind == "NAME" else None
+        self.lexemes.append(Lexeme(kind, text or token.text, token.place, self.row, Name(head)))
+
+    def last(self) -> str:
+        return self.lexemes[-1].kind if self.lexemes else ""
+
+    def read(self, tokens: Sequence[Token]) -> None:
+        if tokens and self.depth > 2 * MAX_NESTING:
+            self.emit("TOO_DEEP", tokens[0])
+            return
+        self.depth += 1
+        stream = Stream(tokens)
+        while stream:
+            self._symbol(stream.pop(), stream)
+        self.depth -= 1
+
+    def _argument(self, command: Token, stream: Stream) -> list[Token]:
+        if not stream.peek():
+            return [command._replace(text=_BROKEN + "missing argument")]
+        tokens = stream.argument(command)
+        if len(tokens) == 1 and tokens[0].text in signs.UPRIGHT | signs.PROSE | signs.FONTS:
+            tokens += [command._replace(text="{"), *stream.argument(command), command._replace(text="}")]
+        return tokens
+
+    def _group(self, command: Token, tokens: Sequence[Token]) -> None:
+        self.emit("OPEN", command, "{")
+        self.read(tokens)
+        self.emit("CLOSE", command, "}")
+
+    def _symbol(self, token: Token, stream: Stream) -> None:
+        text = token.text
+        if self._skips_looks(token, stream):
+            return
+        if text in "0123456789" or (text == "." and stream.peek().isdigit()):
+            digits = self.lexemes.pop().text if self.last() == "NUMBER" else ""
+            self.emit("NUMBER", token, digits + text)
+        elif (text.isascii() and text.isalpha()) or text[1:] in signs.GREEK:
+            self.emit("NAME", token, head=text.lstrip("\\"))
+        elif text in ("_", "^", "'"):
+            self._script(
+                token, [token._replace(text=r"\prime")] if text == "'" else self._argument(token, stream)
+            )
+        elif text == "{":
+            self._braces(token, stream.until("}", token))
+        elif text in (r"\frac", r"\sqrt"):
+            arguments = [self._argument(token, stream) for _ in range(1 + (text == r"\frac"))]
+            self.emit(text[1:].upper(), token)
+            for argument in arguments:
+                self._group(token, argument)
+        elif text in signs.PROSE | signs.UPRIGHT | signs.FONTS | signs.ACCENTS:
+            self._styled(token, self._argument(token, stream))
+        elif text.startswith((r"\begin{", r"\end{")):
+            self._environment(token, stream)
+        else:
+            self._sign(token, stream)
+
+    def _skips_looks(self, token: Token, stream: Stream) -> bool:
+        text = token.text
+        if text in signs.SIZES:
+            stream.take(".")
+        elif text in signs.INVISIBLE_WITH_ARGUMENT:
+            stream.option()
+            self._argument(token, stream)
+        elif text == r"\hspace":
+            stream.take("*")
+            self._argument(token, stream)
+            self.emit("GAP", token)
+        elif text in signs.KERNS and (match := _DIMENSION.match(stream.ahead(15))):
+            for _ in match[0]:
+                stream.pop()
+        elif text in signs.BRACES:
+            self.read(self._argument(token, stream))
+            if stream.take(signs.BRACES[text]):
+                self._argument(token, stream)
+        else:
+            return text in signs.INVISIBLE
+        return True
+
+    def _sign(self, token: Token, stream: Stream) -> None:
+        text = token.text
+        if text == ":" and stream.take("="):
+            self.emit("EQUALS", token, ":=")
+        elif text == "=" and stream.take(":"):
+            self.emit("EQUALS", token, "=:")
+        elif text in (r"\stackrel", r"\overset"):
+            remark, sign = _plain(self._argument(token, stream)), self._argument(token, stream)
+            if _plain(sign) == "=":
+                self.emit("EQUALS", token, ":=" if re.search("def|triangle|Delta", remark) else "=")
+            else:
+                self.emit("OTHER", token)
+        elif text == r"\not" and stream.take("="):
+            self.emit("RELATION", token, r"\ne")
+        elif text == "|":
+            closes = self.open_bars > 0 and self.last() in ("NAME", "NUMBER", *CLOSING)
+            self.open_bars += -1 if closes else 1
+            self.emit("RBAR" if closes else "LBAR", token)
+        elif text.startswith(_BROKEN):
+            self.emit("BROKEN", token, text.removeprefix(_BROKEN))
+        else:
+            shown = {r"\coloneqq": ":=", r"\eqqcolon": "=:"}.get(text, text)
+            self.emit(signs.KINDS.get(text, "OTHER"), token, shown, text[1:])
+
+    def _braces(self, opening: Token, inside: list[Token]) -> None:
+        """Braces do not show: {a+b}c is a + bc."""
+        texts = [token.text for token in inside]
+        if texts and texts[0] in signs.FONT_SWITCHES:
+            self._styled(opening._replace(text=signs.FONT_SWITCHES[texts[0]]), inside[1:])
+        elif (over := _outside_braces(texts, r"\over")) is not None:
+            self.emit("FRAC", opening, r"\frac")
+            self._group(opening, inside[:over])
+            self._group(opening, inside[over + 1 :])
+        else:
+            self.read(inside)
+
+    def _script(self, token: Token, script: list[Token]) -> None:
+        base, text = self.base, _plain(script)
+        if token.text == "^" and (base is None or not is_decoration(text)):
+            self.emit("POWER", token)
+            self._group(token, script)
+            self.base = base  # for c^2_i
+        elif base is None:
+            self.emit("OTHER", token)
+        else:
+            old, mark = self.lexemes[base], "_" if token.text == "_" else "^"
+            name = old.name.with_subscript(text) if mark == "_" else old.name.with_superscript(text)
+            shown = text_of(script) if len(script) == 1 else f"{{{text_of(script)}}}"
+            self.lexemes[base] = replace(old, text=old.text + mark + shown, name=name)
+
+    def _styled(self, command: Token, inside: list[Token]) -> None:
+        word, shown = _plain(inside), f"{command.text}{{{text_of(inside)}}}"
+        is_prose, is_upright = command.text in signs.PROSE, command.text in signs.UPRIGHT
+        if not (is_prose or is_upright):
+            if command.text in signs.FONTS and _IN_ANY_FONT.fullmatch(word.partition("_")[0]):
+                self.read(inside)
+            else:
+                self.emit("NAME", command, shown, head=shown)
+        elif word.lower() in _FUNCTIONS:
+            self.emit("FUNCTION", command, shown, head=_FUNCTIONS[word.lower()])
+        elif _CONNECTIVE.fullmatch(word) or (is_prose and _is_phrase(inside)):
+            self._prose(command, inside)
+        elif re.fullmatch("[A-Za-z]{2,}", word):
+            self.emit("NAME", command, shown, head=word)
+        else:
+            self.read(inside)
+
+    def _prose(self, command: Token, inside: list[Token]) -> None:
+        stream = Stream(inside)
+        words: list[Token] = []
+        while stream:
+            token = stream.pop()
+            if token.text == "$":
+                self.emit("WORDS", command)
+                self.read(stream.until("$", token))
+            else:
+                words.append(token)
+        if inside:
+            is_arithmetic = any(token.text in "+=^_" for token in words)
+            self.emit("OTHER" if is_arithmetic else "WORDS", command, rf"\text{{{text_of(words)}}}")
+
+    def _environment(self, token: Token, stream: Stream) -> None:
+        command, _, name = token.text.rstrip("*}").partition("{")
+        if command == r"\end":
+            if kind := self.environments.pop() if self.environments else "BROKEN":
+                self.emit(kind, token)
+            return
+        if name in ("array", "alignedat"):
+            stream.option()
+            self._argument(token, stream)
+        elif name in signs.LAYOUTS and re.match(r"\[[tbc]\]", stream.ahead(3)):
+            stream.option()
+        if name in signs.MATRICES or (name == "array" and self.last() in ("LPAR", "LSQB")):
+            self.emit("MATRIX", token, rf"\begin{{{name}}}")
+            self.environments.append("ENDMATRIX")
+            return
+        # A brace on the left gathers equations; after "=", the same environments choose between values.
+        gathers = name in (*signs.LAYOUTS, "array", "cases") and [x.kind for x in self.lexemes[:2]] in (
+            [],
+            ["LBRACE"],
+        )
+        if gathers:
+            self.lexemes.clear()
+        elif name not in signs.LAYOUTS:
+            self.emit("OTHER", token)
+        self.environments.append("")
+
+
+def _with_lone_braces_marked(tokens: list[Token]) -> list[Token]:
+    """So that a brace left open does not hide the equations after it."""
+    lone: list[int] = []
+    for position, token in enumerate(tokens):
+        if token.text == "}" and lone and tokens[lone[-1]].text == "{":
+            lone.pop()
+        elif token.text in ("{", "}"):
+            lone.append(position)
+    for position in lone:
+        tokens[position] = tokens[position]._replace(text=_BROKEN + tokens[position].text)
+    return tokens
+
+
+def _outside_braces(texts: Sequence[str], wanted: str) -> int | None:
+    depth = 0
+    for position, text in enumerate(texts):
+        depth += (text == "{") - (text == "}")
+        if text == wanted and not depth:
+            return position
+    return None
+
+
+def lex(row: Row) -> list[Lexeme]:
+    lexer = _Lexer(row)
+    lexer.read(_with_lone_braces_marked(list(signs.respelt(row.tokens))))
+    return lexer.lexemes

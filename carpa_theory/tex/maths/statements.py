@@ -1,0 +1,203 @@
+"""Cutting a display into statements, and each statement into the members of its chain a = b = c."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from carpa_theory.tex.maths.lexemes import CLOSING, OPENING, Lexeme, written
+from carpa_theory.tex.maths.lexer import lex
+from carpa_theory.tex.maths.names import Name
+from carpa_theory.tex.source.displays import Math, Row
+from carpa_theory.tex.source.tokens import TAG, Place, Token
+
+Member = tuple[Lexeme, ...]
+
+SKIP = "skip"
+
+_RELATIONS = ("EQUALS", "RELATION")
+_BREAKS = ("GAP", "AMP", "ROW")  # these may as well be inside a formula as between two
+_STOPS = ("COMMA", "STOP", "WORDS")
+_JOINING = (*_RELATIONS, "SIGN", "TIMES", "SLASH")
+# i = 1, …, p, whose commas would cut it up; and (ii) at the start of a row.
+_REMARK = re.compile(r"(\()?[ijk]=([0-9a-z+]{1,3},){1,3}…,?[a-z](?(1)\))|(?:^|(?<=\n))\((?:i{1,3}|iv|v)\):?")
+_LETTERS = {"DOTS": "…", "ROW": "\n"}
+_ARGUMENTS = r"(?: LPAR NAME(?: COMMA NAME)* RPAR)?"
+_SUBJECT = re.compile(
+    rf"NAME{_ARGUMENTS}|FUNCTION (?:NAME{_ARGUMENTS}|(?:LPAR|LSQB) NAME{_ARGUMENTS} (?:RPAR|RSQB))"
+)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A member that only names something: κ, w_±(t), det M(t, γ)."""
+
+    function: str
+    name: Name
+    arguments: tuple[Name, ...]
+
+
+def subject_of(member: Sequence[Lexeme]) -> Subject | None:
+    if len(member) > 20 or not _SUBJECT.fullmatch(" ".join(lexeme.kind for lexeme in member)):
+        return None
+    name, *arguments = (lexeme.name for lexeme in member if lexeme.kind == "NAME")
+    return Subject(member[0].name.head if member[0].kind == "FUNCTION" else "", name, tuple(arguments))
+
+
+def has_arithmetic(member: Member) -> bool:
+    return any(lexeme.kind in ("SIGN", "FRAC", "SQRT", "SLASH", "MATRIX") for lexeme in member)
+
+
+@dataclass(eq=False)
+class Statement:
+    math: Math
+    lexemes: list[Lexeme]
+    members: list[Member]
+    relations: list[Lexeme]  # one between each two members
+    tag: Token | None = None
+    may_continue: "Statement | None" = None  # the one before it, if it could be the rest of that
+    order: int = 0  # its position among all the statements of the document
+    row: Row = field(init=False)
+
+    def __post_init__(self) -> None:
+        rows = dict.fromkeys(lexeme.row for lexeme in self.lexemes)
+        self.row = max(rows, key=lambda row: (row.label is not None, row.numbered))
+
+    def __str__(self) -> str:
+        return written(self.lexemes)
+
+    @property
+    def place(self) -> Place:
+        return self.lexemes[0].place
+
+    @property
+    def equal(self) -> range:
+        """The positions of the members that the first run of = signs joins."""
+        kinds = [relation.kind for relation in self.relations] + ["RELATION"]
+        if "EQUALS" not in kinds:
+            return range(0)
+        first = kinds.index("EQUALS")
+        return range(first, kinds.index("RELATION", first) + 1)
+
+    @property
+    def says(self) -> str:
+        """The words of its `% carpa:` comment."""
+        return self.tag.text.removeprefix(TAG) if self.tag else ""
+
+
+def _with_remarks_as_words(lexemes: list[Lexeme]) -> list[Lexeme]:
+    letters = "".join(x.text if len(x.text) == 1 else _LETTERS.get(x.kind, " ") for x in lexemes)
+    for match in reversed(list(_REMARK.finditer(letters))):
+        lexemes[match.start() : match.end()] = [replace(lexemes[match.start()], kind="WORDS")]
+    return lexemes
+
+
+def _at_depths(lexemes: list[Lexeme]) -> Iterator[tuple[Lexeme, int]]:
+    """Each lexeme that matters, with the number of brackets around it."""
+    # A bracket left open must not hide the equations after it.
+    unbalanced = sum((x.kind in OPENING) - (x.kind in CLOSING) for x in lexemes) > 0
+    depth = matrices = 0
+    for position, lexeme in enumerate(lexemes):
+        kind = lexeme.kind
+        matrices += (kind == "MATRIX") - (kind == "ENDMATRIX")
+        depth = max(0, depth + (kind in OPENING) - (kind in CLOSING))
+        if kind in _BREAKS:
+            if unbalanced and not matrices:
+                depth = 0
+            beside = lexemes[max(position - 1, 0) : position + 2]
+            if kind == "AMP" and not matrices and any(x.kind in _RELATIONS for x in beside):
+                continue
+            if depth and (kind == "GAP" or not matrices):
+                continue
+        yield lexeme, depth
+
+
+@dataclass
+class _Piece:
+    after_stop: bool
+    items: list[tuple[Lexeme, int]] = field(default_factory=list)
+    has_relation: bool = False
+
+
+def _pieces(lexemes: list[Lexeme]) -> list[_Piece]:
+    pieces = [_Piece(after_stop=True)]
+    for lexeme, depth in _at_depths(lexemes):
+        if depth or lexeme.kind not in _BREAKS + _STOPS:
+            pieces[-1].items.append((lexeme, depth))
+            pieces[-1].has_relation |= not depth and lexeme.kind in _RELATIONS
+            continue
+        if pieces[-1].items:
+            pieces.append(_Piece(after_stop=False))
+        pieces[-1].after_stop |= lexeme.kind in _STOPS
+    return [piece for piece in pieces if piece.items]
+
+
+def _continues(before: _Piece, piece: _Piece, after: _Piece | None) -> bool:
+    """Whether a piece belongs to the statement before it."""
+    lexemes = [lexeme for lexeme, _ in piece.items]
+    if lexemes[0].kind in _RELATIONS:
+        return True
+    if piece.after_stop:
+        return False
+    if before.items[-1][0].kind in _JOINING or not before.has_relation:
+        return True
+    if piece.has_relation:
+        # A further term of a sum, unless the row is an equation of its own: −a = 2θ − 1.
+        return lexemes[0].kind in _JOINING and lexemes[0].text != "-"
+    is_remark = any(lexeme.kind in (*_RELATIONS, "WORDS") for lexeme in lexemes)
+    is_left_side = after and after.items[0][0].kind in _RELATIONS and subject_of(lexemes)
+    return not (is_remark or is_left_side)
+
+
+def _statement(math: Math, piece: _Piece) -> Statement:
+    members: list[list[Lexeme]] = [[]]
+    relations = []
+    for lexeme, depth in piece.items:
+        if not depth and lexeme.kind in _RELATIONS:
+            relations.append(lexeme)
+            members.append([])
+        else:
+            members[-1].append(lexeme)
+    return Statement(math, [lexeme for lexeme, _ in piece.items], list(map(tuple, members)), relations)
+
+
+def _attach_tags(math: Math, statements: list[Statement]) -> None:
+    """Each comment goes to the next equation that has none; `skip` covers the display, or its line."""
+    for tag in math.tags_above + math.tags_inside:
+        first_line = 0 if tag in math.tags_above else tag.place.line
+        free = [s for s in statements if not s.tag and s.place.line >= first_line]
+        if not free:
+            raise ValueError(f"{tag.place}: no equation is left for this `% carpa:` comment")
+        if tag.text == TAG + SKIP:
+            chosen = [s for s in free if not first_line or s.place.line == free[0].place.line]
+        else:
+            chosen = [next((s for s in free if s.equal), free[0])]
+        for statement in chosen:
+            statement.tag = tag
+
+
+def _mark_loose_ends(statements: list[Statement], pieces: list[_Piece], lexemes: list[Lexeme]) -> None:
+    """After x = a, a row `− b = c` may be an equation or the rest of the sum. `− b &= c` is an equation."""
+    aligned = {id(after) for lexeme, after in pairwise(lexemes) if lexeme.kind == "AMP"}
+    for (before, statement), piece in zip(pairwise(statements), pieces[1:], strict=True):
+        if statement.relations:
+            first = statement.members[0]
+            if piece.after_stop or id(statement.relations[0]) in aligned or not has_arithmetic(first):
+                continue
+        statement.may_continue = before
+
+
+def statements_of(math: Math) -> list[Statement]:
+    lexemes = _with_remarks_as_words([lexeme for row in math.rows for lexeme in lex(row)])
+    pieces = _pieces(lexemes)
+    joined = pieces[:1]
+    for piece, after in zip(pieces[1:], [*pieces[2:], None], strict=False):
+        if _continues(joined[-1], piece, after):
+            joined[-1].items += piece.items
+            joined[-1].has_relation |= piece.has_relation
+        else:
+            joined.append(piece)
+    statements = [_statement(math, piece) for piece in joined]
+    _mark_loose_ends(statements, joined, lexemes)
+    _attach_tags(math, statements)
+    return statements

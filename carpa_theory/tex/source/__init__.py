@@ -1,0 +1,1 @@
+"""LaTeX source to tokens, and the displays among them. TeX is never run."""

@@ -1,0 +1,61 @@
+"""The files that make up a document."""
+
+import os
+from pathlib import Path
+
+from carpa_theory.tex.limits import MAX_INPUT_DEPTH, MAX_SOURCE_BYTES
+from carpa_theory.tex.source.decoding import decode
+from carpa_theory.tex.source.tokens import Place, Token, tokenize
+
+END_OF_FILE = "end of file"
+
+# Preambles input these from the TeX distribution. They hold no formulas.
+_DISTRIBUTED = {"glyphtounicode", "xy", "xypic", "epsf", "pdfcolor", "amssym"}
+_LEAST_COST = 1000  # bytes charged for a file, so that tiny ones cannot be opened without end
+
+
+class Files:
+    """Opens each file once for each time it is input, within one budget for them all."""
+
+    def __init__(self, main: Path) -> None:
+        self.main = main
+        self.open: list[Path] = []
+        self.bytes_left = MAX_SOURCE_BYTES
+
+    def enter(self, path: Path) -> list[Token]:
+        """The tokens of a file. `leave` is to be called on reaching the last, which is END_OF_FILE."""
+        with path.open("rb") as stream:
+            data = stream.read(max(self.bytes_left, 0) + 1)
+        self.bytes_left -= max(len(data), _LEAST_COST)
+        if self.bytes_left < 0:
+            raise ValueError(f"{path}: the document is past the limit of {MAX_SOURCE_BYTES:,} bytes")
+        self.open.append(path)
+        return [*tokenize(decode(data, str(path)), str(path)), Token(END_OF_FILE, Place(str(path), 0))]
+
+    def leave(self) -> None:
+        self.open.pop()
+
+    def _find(self, *names: str) -> Path | None:
+        folders = (self.main.parent, self.open[-1].parent)
+        return next((path for f in folders for name in names if os.path.isfile(path := f / name)), None)
+
+    def _is_open(self, path: Path) -> bool:
+        return any(map(path.samefile, self.open))
+
+    def input(self, name: str, command: Token) -> list[Token]:
+        """The tokens of `\\input{name}`."""
+        path, place = self._find(f"{name}.tex", name), command.place
+        if path is None:
+            if Path(name).stem in _DISTRIBUTED or command.text == r"\InputIfFileExists":
+                return []
+            raise ValueError(f"{place}: cannot find the file {name!r} that is input here")
+        if self._is_open(path):
+            raise ValueError(f"{place}: a cycle of \\input: {' → '.join(map(str, [*self.open, path]))}")
+        if len(self.open) > MAX_INPUT_DEPTH:
+            raise ValueError(f"{place}: \\input is nested past the limit of {MAX_INPUT_DEPTH} files")
+        return self.enter(path)
+
+    def package(self, name: str) -> list[Token]:
+        """The tokens of a package that lies beside the document, and none for any other."""
+        path = self._find(f"{name}.sty")
+        return [] if path is None or self._is_open(path) else self.enter(path)

@@ -1,0 +1,115 @@
+"""What LaTeX's commands and Unicode's signs mean in a formula, and which of them change only its looks."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from carpa_theory.tex.source.tokens import Token, tokenize
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+    "phi chi psi omega"
+)
+GREEK = frozenset(f"{_LETTERS} {_LETTERS.title()} varepsilon vartheta varkappa varrho varsigma ell".split())
+
+SIZES = _commands("left right middle mleft mright") | {
+    f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")
+}
+INVISIBLE = {" ", "~", "\\ ", r"\,", r"\;", r"\:", r"\!", r"\>", r"\/", "\u200b"} | _commands(
+    """displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits allowbreak nobreak displaybreak
+    thinspace medspace thickspace enspace negthinspace mathstrut strut relax xspace protect qedhere par
+    mathord mathop mathbin mathrel mathopen mathclose ensuremath boxed smash mathclap mathllap mathrlap
+    lefteqn shoveleft shoveright MoveEqLeft tiny scriptsize footnotesize small normalsize large rm it"""
+)
+INVISIBLE_WITH_ARGUMENT = _commands("phantom vphantom hphantom vspace mspace color textcolor")
+KERNS = _commands("kern mkern hskip mskip")
+BRACES = {r"\underbrace": "_", r"\overbrace": "^"}  # each with the script that holds its remark
+
+PROSE = _commands("text textrm textnormal textup textit textbf mbox hbox")
+UPRIGHT = _commands("mathrm operatorname mathit mathnormal")
+# These make another symbol of a letter: a bold a is not a.
+FONTS = _commands("bm mathbf boldsymbol pmb mathsf mathcal mathbb mathscr")
+ACCENTS = _commands("hat widehat tilde widetilde bar overline underline check dot vec")
+FONT_SWITCHES = {r"\rm": r"\mathrm", r"\it": r"\mathit", r"\bf": r"\mathbf", r"\cal": r"\mathcal"}
+
+MATRICES = ("bmatrix", "pmatrix", "Bmatrix", "matrix", "smallmatrix", "bsmallmatrix", "psmallmatrix")
+LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined")
+
+KINDS = {
+    **dict.fromkeys(("+", "-", r"\pm", r"\mp"), "SIGN"),
+    **dict.fromkeys(("*", r"\cdot", r"\times"), "TIMES"),
+    **dict.fromkeys(("<", ">", *_commands("le ge ne in notin approx sim simeq to ll gg subset")), "RELATION"),
+    **dict.fromkeys(_commands("quad qquad hfill"), "GAP"),
+    **dict.fromkeys(_commands("det sin cos tan"), "FUNCTION"),
+    **dict.fromkeys(_commands("ldots"), "DOTS"),
+    **dict.fromkeys((";", "."), "STOP"),
+    **dict.fromkeys(
+        _commands("iff implies Rightarrow Longrightarrow Leftrightarrow Longleftrightarrow forall"), "WORDS"
+    ),
+    **{"/": "SLASH", ",": "COMMA", "&": "AMP", "\\\\": "ROW", "=": "EQUALS", r"\coloneqq": "EQUALS"},
+    **{"(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", r"\{": "LBRACE", r"\}": "RBRACE"},
+    **{r"\lvert": "LBAR", r"\rvert": "RBAR", r"\eqqcolon": "EQUALS"},
+}
+
+_SYNONYMS = {
+    spelling: meaning
+    for meaning, spellings in {
+        r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+        r"\frac12": "½",
+        r"\coloneqq": r"\coloneq \triangleq \doteq ≔ ≜",
+        r"\ldots": r"\dots \cdots \dotsc …",
+        r"\star": r"\ast ⋆ ★ ∗",
+        r"\le": r"\leq \leqslant ≤",
+        r"\ge": r"\geq \geqslant ≥",
+        r"\ne": r"\neq ≠",
+        r"\phi": r"\varphi",
+        r"\vartheta": "ϑ",
+        r"\varepsilon": "ε",
+        r"\Delta": r"\varDelta ∆",
+        r"\cdot": "· ⋅",
+        r"\times": "×",
+        r"\pm": "±",
+        r"\mp": "∓",
+        r"\in": "∈",
+        r"\cap": "∩",
+        r"\perp": r"\bot ⊥",
+        r"\sqrt": "√",
+        r"\{": r"\lbrace",
+        r"\}": r"\rbrace",
+        "[": r"\lbrack",
+        "]": r"\rbrack",
+        "|": r"\vert",
+        "=": r"\equiv ≡",
+        ":": r"\colon \vcentcolon",
+        "-": "− –",
+        "'": "′ ’",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+def _spelling(text: str) -> str:
+    if text in _SYNONYMS or text.isascii() or len(text) > 1:
+        return _SYNONYMS.get(text, text)
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-")
+    if script := {"<super>": "^", "<sub>": "_"}.get(unicodedata.decomposition(text).partition(" ")[0]):
+        return script + plain
+    if len(plain) == 1 and (name := unicodedata.name(plain, "")).startswith("GREEK"):
+        letter = name.rpartition(" ")[2].lower().replace("lamda", "lambda")
+        if letter in GREEK and name.count(" ") == 3:  # not final, nor accented
+            return "\\" + (letter.title() if plain.isupper() else letter)
+    return plain if len(plain) == 1 else text
+
+
+def respelt(tokens: Iterable[Token]) -> Iterator[Token]:
+    """The tokens with one spelling for each sign: θ is \\theta, and \\dfrac is \\frac."""
+    for token in tokens:
+        spelling = _spelling(token.text)
+        if spelling == token.text:
+            yield token
+        else:
+            yield from (Token(part.text, token.place) for part in tokenize(spelling, ""))
