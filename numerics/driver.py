@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.history import History, Recorder
 from numerics.methods import Auto
 from numerics.methods.base import NOTHING, Method, Step, checked_problem
@@ -52,11 +53,11 @@ def solve(
     method = Auto() if method is None else method
     tol, max_iter = number("tol", tol, "[0, inf)"), count("max_iter", max_iter)
     if not isinstance(method, Method):
-        raise ValueError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {brief(method)}")
+        raise InputError(f"method must be a method such as DR() or GCarpa(gamma=0.5), got {brief(method)}")
     if stop not in ("feasible", "residual"):
-        raise ValueError(f"stop must be 'feasible' or 'residual', got {brief(stop)}")
+        raise InputError(f"stop must be 'feasible' or 'residual', got {brief(stop)}")
     if callback is not None and not callable(callback):
-        raise ValueError(f"callback must be a function, got {brief(callback)}")
+        raise InputError(f"callback must be a function, got {brief(callback)}")
     recorder, ends = Recorder(history, z0), _Ends(z0)
 
     # The working set: one row for each start that is still running.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from numerics.errors import InputError
 from numerics.methods.base import Step
 from numerics.validation import brief
 from numerics.vectors import Array
@@ -38,7 +39,7 @@ class Recorder:
             wanted = [wanted]
         self._wanted = list(wanted) if isinstance(wanted, Iterable) else known if wanted else []
         if any(name not in known for name in self._wanted):
-            raise ValueError(
+            raise InputError(
                 f"history must be True, False or some of {', '.join(known)}; got {brief(wanted)}"
             )
         self._shape = z0.shape

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numerics.errors import InputError
 from numerics.validation import real_array
 
 # 2/(1 + gamma) computed another way, or from a rounded gamma, may land a few floats higher.
@@ -16,7 +17,7 @@ def check_parameters(**given: ArrayLike) -> None:
     arrays that broadcast. Without γ, μ may be anything that some γ allows.
     """
     if unknown := sorted(given.keys() - {"gamma", "theta", "eta", "mu"}):
-        raise ValueError(f"{unknown[0]} is not a parameter; they are gamma, theta, eta and mu")
+        raise InputError(f"{unknown[0]} is not a parameter; they are gamma, theta, eta and mu")
     values = {name: real_array(name, value) for name, value in given.items()}
     if "gamma" in values:
         gamma = values["gamma"]
@@ -35,4 +36,4 @@ def check_parameters(**given: ArrayLike) -> None:
 def _require(name: str, values: NDArray[np.float64], valid: NDArray[np.bool_], interval: str) -> None:
     if not valid.all():
         first = np.broadcast_to(values, valid.shape)[~valid][0]
-        raise ValueError(f"{name} must be in {interval}, got {first:.15g}")
+        raise InputError(f"{name} must be in {interval}, got {first:.15g}")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets import Affine, Ball, ConvexSet, Hyperplane, L1Ball, Subspace
 from numerics.validation import brief, count, number, points
 from numerics.vectors import Array, norm
@@ -102,7 +103,7 @@ def sensing_instance(m: int, n: int, nonzeros: int, dct: bool = False, *, seed: 
     """
     m, n, nonzeros = count("m", m), count("n", n), count("nonzeros", nonzeros)
     if max(m, nonzeros) > n:
-        raise ValueError(f"m and nonzeros must be at most n = {n}, got {m} and {nonzeros}")
+        raise InputError(f"m and nonzeros must be at most n = {n}, got {m} and {nonzeros}")
     rng = np.random.default_rng(seed)
     A = partial_dct(n, np.sort(rng.choice(n, m, replace=False))) if dct else rng.normal(0, m**-0.5, (m, n))
     solution = np.zeros(n)
@@ -113,7 +114,7 @@ def sensing_instance(m: int, n: int, nonzeros: int, dct: bool = False, *, seed: 
 def compressed_sensing(name: str | int = "toy", *, seed: int = 0) -> Problem:
     """The paper's 500×2000 "toy" problem, or its problem 1, 2, 3 or 4."""
     if name not in SENSING_SETTINGS:
-        raise ValueError(f"name must be one of {', '.join(map(repr, SENSING_SETTINGS))}, got {brief(name)}")
+        raise InputError(f"name must be one of {', '.join(map(repr, SENSING_SETTINGS))}, got {brief(name)}")
     return sensing_instance(*SENSING_SETTINGS[name], seed=seed).problem()
 
 
@@ -125,7 +126,7 @@ def partial_dct(n: int, rows: ArrayLike) -> Any:
     n, chosen = count("n", n), np.array(rows)
     whole = chosen.ndim == 1 and chosen.size and chosen.dtype.kind in "iu"
     if not whole or chosen.min() < 0 or chosen.max() >= n or len(np.unique(chosen)) < len(chosen):
-        raise ValueError(f"rows must be a list of distinct integers from 0 to {n - 1}")
+        raise InputError(f"rows must be a list of distinct integers from 0 to {n - 1}")
 
     def measure(x: Array) -> Array:
         return dct(x, axis=0, norm="ortho")[chosen]

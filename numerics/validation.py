@@ -6,6 +6,7 @@ import textwrap
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.vectors import Array
 
 # Norms square their entries, which must not overflow.
@@ -27,15 +28,15 @@ def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite
             raise TypeError
         array = array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
-        raise ValueError(f"{name} must hold real numbers, got {brief(value)}") from None
+        raise InputError(f"{name} must hold real numbers, got {brief(value)}") from None
     if ndim is not None and array.ndim != ndim:
         kind = ("a number", "a vector", "a matrix")[ndim]
-        raise ValueError(f"{name} must be {kind}, got shape {array.shape}")
+        raise InputError(f"{name} must be {kind}, got shape {array.shape}")
     largest = np.maximum(array.max(initial=0), -array.min(initial=0))
     if np.isnan(largest) or (np.isinf(largest) and not infinite):
-        raise ValueError(f"{name} must not contain {'NaN' if np.isnan(largest) else 'infinity'}")
+        raise InputError(f"{name} must not contain {'NaN' if np.isnan(largest) else 'infinity'}")
     if largest > _LARGEST and not infinite:
-        raise ValueError(f"{name} has an entry of size {largest:.3g}; scale it to at most {_LARGEST:g}")
+        raise InputError(f"{name} has an entry of size {largest:.3g}; scale it to at most {_LARGEST:g}")
     return array
 
 
@@ -44,7 +45,7 @@ def points(name: str, value: ArrayLike, dim: int | None = None, *, ndim: int | N
     array = real_array(name, value, ndim=ndim)
     if array.ndim == 0 or array.shape[-1] == 0 or dim not in (None, array.shape[-1]):
         length = "1 or more" if dim is None else dim
-        raise ValueError(f"{name} must have length {length} along its last axis, got shape {array.shape}")
+        raise InputError(f"{name} must have length {length} along its last axis, got shape {array.shape}")
     return array
 
 
@@ -55,7 +56,7 @@ def number(name: str, value: float, interval: str = "(-inf, inf)") -> float:
     above = result >= low if interval[0] == "[" else result > low
     below = result <= high if interval[-1] == "]" else result < high
     if not (above and below):
-        raise ValueError(f"{name} must be in {interval}, got {result:.15g}")
+        raise InputError(f"{name} must be in {interval}, got {result:.15g}")
     return result
 
 
@@ -63,5 +64,5 @@ def count(name: str, value: int, least: int = 1) -> int:
     """A whole number; 1e4 will do."""
     result = number(name, value, f"[{least}, inf)")
     if not result.is_integer():
-        raise ValueError(f"{name} must be a whole number, got {result:.15g}")
+        raise InputError(f"{name} must be a whole number, got {result:.15g}")
     return int(result)

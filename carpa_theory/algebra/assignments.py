@@ -8,6 +8,7 @@ from fractions import Fraction
 import sympy as sp
 
 from carpa_theory.algebra.formulas import unknown_name
+from carpa_theory.errors import InputError
 
 Number = int | float | Fraction | str
 
@@ -28,7 +29,7 @@ def named_symbol(name: str, known: Iterable[sp.Symbol]) -> sp.Symbol:
     """The one of `known` that is called `name`; γ and gamma are the same name."""
     symbols = {symbol.name: symbol for symbol in known}
     if not symbols:
-        raise ValueError(f"no parameter is named {name!r}; the scheme has no free parameter")
+        raise InputError(f"no parameter is named {name!r}; the scheme has no free parameter")
     if parameter_name(name) not in symbols:
         raise unknown_name("parameter", name, sorted(symbols))
     return symbols[parameter_name(name)]
@@ -36,13 +37,13 @@ def named_symbol(name: str, known: Iterable[sp.Symbol]) -> sp.Symbol:
 
 def exact_number(name: str, value: object, max_digits: int = MAX_DIGITS) -> sp.Rational:
     text = str(value)  # so that 0.7 is 7/10, as it was typed
-    too_long = ValueError(f"{name} has more than {max_digits} digits as a fraction")
+    too_long = InputError(f"{name} has more than {max_digits} digits as a fraction")
     if re.search(r"[eE][+-]?[\d_]{4}", text):  # such a power of ten takes long even to write out
         raise too_long
     try:
         exact = sp.Rational(Fraction(text))
     except (ValueError, ZeroDivisionError):
-        raise ValueError(f"{name} must be a number such as 0.7 or 7/10, not {value!r:.40}") from None
+        raise InputError(f"{name} must be a number such as 0.7 or 7/10, not {value!r:.40}") from None
     if max(abs(exact.p), exact.q) > 10**max_digits:
         raise too_long
     return exact
@@ -52,5 +53,5 @@ def exact_values(given: Mapping[str, Number], known: Iterable[sp.Symbol]) -> dic
     symbols = list(known)
     values = {named_symbol(name, symbols): exact_number(name, value) for name, value in given.items()}
     if len(values) < len(given):
-        raise ValueError(f"a parameter is given twice among {', '.join(given)}")
+        raise InputError(f"a parameter is given twice among {', '.join(given)}")
     return values

@@ -11,6 +11,7 @@ from carpa_theory.algebra.assignments import exact_number
 from carpa_theory.algebra.formulas import assumptions, formula
 from carpa_theory.algebra.precision import MAX_DIGITS, check_digits, to_mpmath
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
+from carpa_theory.errors import InputError
 
 _VARIABLES = {symbol.name: symbol for symbol in (gamma, theta, eta, mu, t)}
 
@@ -27,7 +28,7 @@ def _array(name: str, value: Any) -> np.ndarray:
     except (TypeError, ValueError):
         array = None
     if array is None or not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite real numbers, not {value!r:.40}")
+        raise InputError(f"{name} must be finite real numbers, not {value!r:.40}")
     return array
 
 
@@ -45,9 +46,9 @@ def evaluate(name: str, *, digits: int | None = None, **values: Any) -> Any:
     """
     expr = formula(name)
     if unknown := sorted(values.keys() - _VARIABLES.keys()):
-        raise ValueError(f"{unknown[0]} is not one of {', '.join(_VARIABLES)}")
+        raise InputError(f"{unknown[0]} is not one of {', '.join(_VARIABLES)}")
     if missing := [key for key, symbol in _VARIABLES.items() if expr.has(symbol) and key not in values]:
-        raise ValueError(f"{name} needs a value for {', '.join(missing)}")
+        raise InputError(f"{name} needs a value for {', '.join(missing)}")
     for symbol, assumed in assumptions(name).items():
         given = values.get(symbol.name, assumed)
         if (
@@ -55,14 +56,14 @@ def evaluate(name: str, *, digits: int | None = None, **values: Any) -> Any:
             if digits
             else np.any(_array(symbol.name, given) != float(assumed))
         ):
-            raise ValueError(f"{name} holds only for {symbol} = {assumed}")
+            raise InputError(f"{name} holds only for {symbol} = {assumed}")
     entries = list(expr) if expr.is_Matrix else [expr]
 
     if digits is not None:
         check_digits(digits)
         point = {_VARIABLES[key]: _exact(key, value) for key, value in values.items()}
         if expr.xreplace(point).has(sp.nan, sp.zoo):
-            raise ValueError(f"{name} divides by zero at these values")
+            raise InputError(f"{name} divides by zero at these values")
         with mp.workdps(digits):
             numbers = [to_mpmath(entry, point) for entry in entries]
             return mp.matrix([numbers[:2], numbers[2:]]) if expr.is_Matrix else numbers[0]

@@ -11,6 +11,7 @@ from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.polynomials import complete_square, factored
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import HALF, eta, gamma, mu, t, theta
+from carpa_theory.errors import InputError
 
 _MOST_LISTED = 12
 
@@ -65,7 +66,7 @@ def _formulas() -> dict[str, sp.Basic]:
     }
 
 
-def unknown_name(kind: str, name: str, known: Iterable[str]) -> ValueError:
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the near ones."""
     names = list(dict.fromkeys(known))
     typed = name.lower() if isinstance(name, str) else ""
@@ -74,7 +75,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> ValueError:
         hint = f"did you mean {', '.join(near[:6])}?"
     else:
         hint = f"there are {', '.join(names[:_MOST_LISTED])}{', ...' * (len(names) > _MOST_LISTED)}"
-    return ValueError(f"no {kind} is named {name!r:.60}; {hint}")
+    return InputError(f"no {kind} is named {name!r:.60}; {hint}")
 
 
 def assumptions(name: str) -> dict[sp.Symbol, sp.Expr]:

@@ -15,6 +15,7 @@ from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator, SetName, apply
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
+from carpa_theory.errors import InputError
 
 Values = Mapping[sp.Symbol, sp.Expr]
 Number = Any  # mpmath has no type annotations
@@ -42,7 +43,7 @@ class Pair:
 
 def check_digits(digits: int) -> None:
     if not MIN_DIGITS <= digits <= MAX_DIGITS:
-        raise ValueError(f"digits must lie between {MIN_DIGITS} and {MAX_DIGITS}, not {digits}")
+        raise InputError(f"digits must lie between {MIN_DIGITS} and {MAX_DIGITS}, not {digits}")
 
 
 def to_mpmath(expr: sp.Expr, values: Values | None = None) -> Number:

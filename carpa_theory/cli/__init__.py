@@ -7,17 +7,21 @@ and Matplotlib inside functions, so that `--help` is quick and each command load
 import io
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
+from carpa_theory.errors import InputError
+
 __all__ = ["main"]
 
 COMMANDS = ("verify", "reproduce", "check", "derive", "latex", "rate", "tune", "vectors")
 
 BAD_INPUT = 2
+OUR_FAULT = 3
 INTERRUPTED = 130
 
 
@@ -36,7 +40,7 @@ def _app() -> typer.Typer:
     ) -> None:
         """Check the mathematics of two-set projection methods by machine.
 
-        Exit status: 0 fine, 1 a finding, 2 bad input.
+        Exit status: 0 fine, 1 a finding, 2 bad input, 3 a fault of ours.
         """
         if version:
             from importlib import metadata
@@ -56,6 +60,18 @@ def _refuse(message: str) -> int:
     return BAD_INPUT
 
 
+def _is_bad_input(error: Exception) -> bool:
+    # Each package has its own InputError, and `numerics` is loaded only by the commands that need it.
+    of_numerics = getattr(sys.modules.get("numerics.errors"), "InputError", InputError)
+    return isinstance(error, InputError | of_numerics)
+
+
+def _confess(error: Exception) -> int:
+    traceback.print_exception(error)
+    print("carpa: this is a fault in carpa-theory, not in your input; please report it", file=sys.stderr)
+    return OUR_FAULT
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -71,6 +87,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _refuse(error.format_message().replace("Value error, ", ""))
     except OSError as error:
         return _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except ValueError as error:
-        return _refuse(str(error))
+    except Exception as error:
+        return _refuse(str(error)) if _is_bad_input(error) else _confess(error)
     return status or 0

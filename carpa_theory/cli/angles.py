@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from carpa_theory.cli.values import parse_number
+from carpa_theory.errors import InputError
 
 _WITH_UNIT = re.compile(r"(?P<number>.+?)\s*(?:(?P<degrees>deg(?:rees?)?|°|º)|rad(?:ians?)?)")
 _WITH_PI = re.compile(r"(?:(?P<factor>.+?)\s*\*?\s*)?(?:pi|π)(?:\s*/\s*(?P<divisor>[^/]+?))?(?:\s*rad)?")
@@ -28,7 +29,7 @@ def parse_angles(text: str) -> list[Angle]:
     """Read a list such as `10deg,pi/6,1.2rad`."""
     items = [item.strip() for item in text.split(",")]
     if not any(items):
-        raise ValueError(f"--angles is empty: give one or more, {_RANGE}, such as 10deg,90deg")
+        raise InputError(f"--angles is empty: give one or more, {_RANGE}, such as 10deg,90deg")
     return [parse_angle(item, "--angles") for item in items if item]
 
 
@@ -37,13 +38,13 @@ def parse_angle(text: str, name: str) -> Angle:
     try:
         angle, has_unit = _read(text.strip().lower())
     except (ValueError, ZeroDivisionError):
-        raise ValueError(f"{name}: cannot read {text!r}; write 10deg, pi/18 or 0.17rad, {_RANGE}") from None
+        raise InputError(f"{name}: cannot read {text!r}; write 10deg, pi/18 or 0.17rad, {_RANGE}") from None
     if angle.size and not has_unit:
-        raise ValueError(f"{name}: {text} has no unit; write {text}deg or {text}rad, {_RANGE}")
+        raise InputError(f"{name}: {text} has no unit; write {text}deg or {text}rad, {_RANGE}")
     if not 0 <= angle.size <= (Fraction(1, 2) if angle.times_pi else math.nextafter(math.pi / 2, 2)):
-        raise ValueError(f"{name}: {text} is out of range; principal angles run {_RANGE}")
+        raise InputError(f"{name}: {text} is out of range; principal angles run {_RANGE}")
     if angle.size and not angle.radians:
-        raise ValueError(f"{name}: {text} is too small to tell from 0")
+        raise InputError(f"{name}: {text} is too small to tell from 0")
     return angle
 
 

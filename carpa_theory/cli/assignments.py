@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from carpa_theory.cli.values import parse_number
+from carpa_theory.errors import InputError
 
 AtOption = Annotated[
     list[str] | None,
@@ -26,8 +27,8 @@ def split_assignments(
     for assignment in ",".join(assignments).split(",") if assignments else ():
         name, equals, number = map(str.strip, assignment.partition("="))
         if not (name and equals):
-            raise ValueError(f"--at takes NAME=VALUE, such as theta=0.7, not {assignment!r}")
+            raise InputError(f"--at takes NAME=VALUE, such as theta=0.7, not {assignment!r}")
         if name in values:
-            raise ValueError(f"--at gives {name} twice")
+            raise InputError(f"--at gives {name} twice")
         values[name] = parse_number(number, name)
     return proper, values

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from carpa_theory.cli.values import parse_number
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 from numerics.validation import real_array
 from numerics.vectors import Array
@@ -24,11 +25,11 @@ def read_matrix(path: Path) -> Array:
         try:
             matrix = np.load(io.BytesIO(content), allow_pickle=False)
         except (ValueError, EOFError, MemoryError) as error:
-            raise ValueError(f"{path} is not a .npy file of numbers: {str(error).splitlines()[0]}") from None
+            raise InputError(f"{path} is not a .npy file of numbers: {str(error).splitlines()[0]}") from None
     else:
         matrix = _read_table(_decode(content, path), path)
     if matrix.ndim not in (1, 2) or not len(matrix):
-        raise ValueError(f"{path} must hold a matrix or a vector, not an array of shape {matrix.shape}")
+        raise InputError(f"{path} must hold a matrix or a vector, not an array of shape {matrix.shape}")
     return real_array(str(path), matrix)
 
 
@@ -37,7 +38,7 @@ def _decode(content: bytes, path: Path) -> str:
     # Numbers are ASCII in every code page, so a byte that is not UTF-8 can only spoil a heading.
     text = content.decode("utf-16" if wide else "utf-8-sig", errors="replace")
     if "\0" in text:
-        raise ValueError(f"{path} is neither a .npy file nor text; save it as .npy, or as .csv in UTF-8")
+        raise InputError(f"{path} is neither a .npy file nor text; save it as .npy, or as .csv in UTF-8")
     return text
 
 
@@ -59,14 +60,14 @@ def _read_table(text: str, path: Path) -> Array:
             note(f"{path}, line {number}: skipped as a heading")
             continue
         if None in row:
-            raise ValueError(f"{path}, line {number}: {cells[row.index(None)]!r:.40} is not a finite number")
+            raise InputError(f"{path}, line {number}: {cells[row.index(None)]!r:.40} is not a finite number")
         if rows and len(row) != len(rows[0]):
-            raise ValueError(
+            raise InputError(
                 f"{path}, line {number}: {len(row)} numbers, where earlier lines have {len(rows[0])}"
             )
         rows.append([value for value in row if value is not None])
     if not rows:
-        raise ValueError(f"{path} holds no numbers")
+        raise InputError(f"{path} holds no numbers")
     return np.array(rows)
 
 

@@ -6,6 +6,7 @@ import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_json
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 
 
@@ -33,7 +34,7 @@ def command(
 
     schemes, values = split_assignments(arguments, at)
     if len(schemes) != 1:
-        raise ValueError(f"give one scheme, in quotes if it has spaces; there are {len(schemes)}")
+        raise InputError(f"give one scheme, in quotes if it has spaces; there are {len(schemes)}")
     derived = derive(schemes[0], at=values, critical=critical, digits=digits)
     if output is Format.JSON:
         print_json(as_json(derived))

@@ -6,6 +6,7 @@ import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
 from carpa_theory.cli.output import Format, FormatOption, print_json
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 
 if TYPE_CHECKING:
@@ -85,13 +86,13 @@ def command(
     names, given = split_assignments(arguments or (), at)
     is_tex = output in (Format.TEXT, Format.LATEX)
     if not (names or everything or as_macros):
-        raise ValueError(f"give --all, --macros, or some of these names: {', '.join(formula_names())}")
+        raise InputError(f"give --all, --macros, or some of these names: {', '.join(formula_names())}")
     if names and everything:
-        raise ValueError("--all takes no names; for some formulas as equations, use --standalone")
+        raise InputError("--all takes no names; for some formulas as equations, use --standalone")
     if as_macros and standalone:
-        raise ValueError("--macros writes a file to \\input, so it does not go with --standalone")
+        raise InputError("--macros writes a file to \\input, so it does not go with --standalone")
     if (as_macros or standalone) and not is_tex:
-        raise ValueError(f"--macros and --standalone write LaTeX, not {output}")
+        raise InputError(f"--macros and --standalone write LaTeX, not {output}")
     values = values_in_range(given)
     for name in names:
         formula(name)  # refuses an unknown name

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from carpa_theory.cli import subspaces as shared
 from carpa_theory.cli.angles import in_degrees
 from carpa_theory.cli.output import PlainFormat, PlainFormatOption, print_json
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import text_table
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def command(
 
     pair = shared.read_subspaces(angles, dims, basis_x, basis_y, vectors, zero_below)
     if gamma is None:
-        raise ValueError("give --gamma, in [0, 1]; carpa tune finds the best")
+        raise InputError("give --gamma, in [0, 1]; carpa tune finds the best")
     parameters = shared.read_parameters(gamma=gamma, theta=theta, eta=eta, mu=mu)
     tolerance = shared.read_tolerance(tol)
     report = rate_report(pair.angles, dims=pair.dims, subspaces=None, tol=tolerance, **parameters)

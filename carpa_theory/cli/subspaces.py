@@ -11,6 +11,7 @@ import typer
 
 from carpa_theory.cli.angles import Angle, in_degrees, parse_angle, parse_angles
 from carpa_theory.cli.values import parse_number
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 
 _SUSPICIOUS_ANGLE = 1e-4  # what writing a shared direction with a few digits turns a zero angle into
@@ -75,7 +76,7 @@ def read_parameters(**typed: str | None) -> dict[str, Fraction]:
 def read_tolerance(text: str) -> float:
     tol = parse_number(text, "--tol")
     if not 1e-300 <= tol < 1:
-        raise ValueError(f"--tol must be in [1e-300, 1), got {text}")
+        raise InputError(f"--tol must be in [1e-300, 1), got {text}")
     return float(tol)
 
 
@@ -91,11 +92,11 @@ def read_subspaces(
         cutoff = None if zero_below is None else parse_angle(zero_below, "--zero-below").radians
         return _from_files(basis_x, basis_y, vectors, cutoff)
     if angles is None or basis_x or basis_y:
-        raise ValueError(
+        raise InputError(
             "give either --angles (such as 10deg,90deg) and perhaps --dims, or --basis-x and --basis-y"
         )
     if vectors or zero_below is not None:
-        raise ValueError("--vectors and --zero-below go with --basis-x and --basis-y, not with --angles")
+        raise InputError("--vectors and --zero-below go with --basis-x and --basis-y, not with --angles")
     exact = parse_angles(angles)
     return Subspaces([angle.radians for angle in exact], None if dims is None else _read_dims(dims), exact)
 
@@ -103,7 +104,7 @@ def read_subspaces(
 def _read_dims(text: str) -> tuple[int, int, int]:
     match = re.fullmatch(r"(\d+),(\d+),(\d+)", re.sub(r"\s*,\s*", ",", text.strip()))
     if not match:
-        raise ValueError(f"--dims must be three whole numbers N,P,Q such as 100,50,50, not {text!r}")
+        raise InputError(f"--dims must be three whole numbers N,P,Q such as 100,50,50, not {text!r}")
     return int(match[1]), int(match[2]), int(match[3])
 
 
@@ -115,11 +116,11 @@ def _from_files(basis_x: Path, basis_y: Path, vectors: Vectors | None, cutoff: f
     for path in (basis_x, basis_y):
         matrix = read_matrix(path)
         if vectors is None and matrix.shape[-1] > len(matrix):
-            raise ValueError(f"{path} has more columns than rows: say --vectors rows, or --vectors columns")
+            raise InputError(f"{path} has more columns than rows: say --vectors rows, or --vectors columns")
         bases.append(matrix.T if vectors == Vectors.ROWS else matrix)
     U, V = bases
     if len(U) != len(V):
-        raise ValueError(
+        raise InputError(
             f"the vectors in {basis_x} have {len(U)} entries, but those in {basis_y} have {len(V)}"
         )
     angles, dims = angles_and_dims(U, V)

@@ -9,6 +9,7 @@ import typer
 
 from carpa_theory.cli import subspaces as shared
 from carpa_theory.cli.output import FINDING, PlainFormat, PlainFormatOption, print_json
+from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note, text_table
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def command(
     tolerance = shared.read_tolerance(tol)
     choices = {each.value: _choose(pair, fixed, each, tolerance) for each in Method}
     if "none" in (chosen := choices[method]):
-        raise ValueError(chosen["none"])
+        raise InputError(chosen["none"])
     bound = rate_lower_bound(pair.angles, dims=pair.dims)
     bracket = _certify(pair, fixed, choices[Method.MINIMAX]) if certify else None
 
@@ -108,11 +109,11 @@ def _warn_of_other_dimensions(pair: shared.Subspaces, chosen: Choice) -> None:
 
 def _certify(pair: shared.Subspaces, fixed: dict[str, Fraction], optimum: Choice) -> "Bracket | None":
     if fixed.keys() != {"theta", "eta", "mu"}:
-        raise ValueError(
+        raise InputError(
             "--certify needs gamma alone to be free: give --theta, --eta and --mu, but no --gamma"
         )
     if pair.exact is None:
-        raise ValueError("--certify needs exact --angles; those computed from files carry rounding errors")
+        raise InputError("--certify needs exact --angles; those computed from files carry rounding errors")
 
     from carpa_theory.algebra.blocks import Corner
     from carpa_theory.proof.bracket import Setting, certify
@@ -123,7 +124,7 @@ def _certify(pair: shared.Subspaces, fixed: dict[str, Fraction], optimum: Choice
     corners = {"x_only": Corner.X_YPERP, "y_only": Corner.XPERP_Y, "neither": Corner.XPERP_YPERP}
     nonzero = [angle for angle in pair.exact if angle.size]
     if pair.dims and len(nonzero) > min(*pair.dims[1:], *(pair.dims[0] - each for each in pair.dims[1:])):
-        raise ValueError("--certify needs the angles that --dims forces to be zero typed as 0")
+        raise InputError("--certify needs the angles that --dims forces to be zero typed as 0")
     sines = tuple(sine_squared(angle.size, times_pi=angle.times_pi) for angle in nonzero)
     setting = Setting(sines, tuple(corners[name] for name in geometry.scalar_blocks), **fixed)
     return certify(setting, optimum["gamma"], optimum["rate"])

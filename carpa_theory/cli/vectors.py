@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from carpa_theory.errors import InputError
 from carpa_theory.reports.files import write_atomically
 from carpa_theory.reports.text import note
 
@@ -30,7 +31,7 @@ def command(
     """
     encode = {".json": _json, ".mat": _mat}.get(out.suffix.lower())
     if encode is None:
-        raise ValueError(f"--out must end in .json or .mat, not {str(out)!r}")
+        raise InputError(f"--out must end in .json or .mat, not {str(out)!r}")
     _require_free(out)
 
     from carpa_theory.algebra.reference import DIGITS, reference_cases
@@ -72,9 +73,9 @@ def _for_matlab(value: Any) -> Any:
 
 def _require_free(path: Path) -> None:
     if not path.parent.is_dir():
-        raise ValueError(f"--out names the directory {path.parent}, which does not exist")
+        raise InputError(f"--out names the directory {path.parent}, which does not exist")
     if (path.exists() or path.is_symlink()) and not _is_ours(path):
-        raise ValueError(f"{path} exists and is not a file of carpa vectors; choose another --out")
+        raise InputError(f"{path} exists and is not a file of carpa vectors; choose another --out")
 
 
 def _is_ours(path: Path) -> bool:

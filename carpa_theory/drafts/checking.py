@@ -12,6 +12,7 @@ from carpa_theory.drafts.findings import Part, Report, gather
 from carpa_theory.drafts.judging import Judge
 from carpa_theory.drafts.oversights import with_oversights
 from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory, theory_of
+from carpa_theory.errors import InputError
 from carpa_theory.tex.maths.definitions import Definitions, definition_in
 from carpa_theory.tex.maths.statements import SKIP, Statement, statements_of
 from carpa_theory.tex.source.displays import Document, Math, find_mathematics
@@ -47,7 +48,7 @@ def _judge_all(statements: list[Statement], theory: Theory) -> list[Part]:
     return list(with_oversights(parts, statements, reader))
 
 
-def _nothing_to_check(path: Path, document: Document, displays: list[Math], parts: list[Part]) -> ValueError:
+def _nothing_to_check(path: Path, document: Document, displays: list[Math], parts: list[Part]) -> InputError:
     if parts:
         why = f"the formula of {parts[0].place} is unread, as {parts[0].reason}"
     elif document.loose:
@@ -56,7 +57,7 @@ def _nothing_to_check(path: Path, document: Document, displays: list[Math], part
         why = "no left side of a display is known; name one with a comment such as `% carpa: det`"
     else:
         why = "it has no displayed equation"
-    return ValueError(f"{path}: nothing to check: {why}")
+    return InputError(f"{path}: nothing to check: {why}")
 
 
 def check_file(path: Path, scheme: Operator = GCARPA) -> Report:

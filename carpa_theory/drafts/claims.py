@@ -12,6 +12,7 @@ from carpa_theory.algebra.assignments import exact_values
 from carpa_theory.algebra.formulas import unknown_name
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.quantities import BLOCK, Quantity, Theory, plain_quantity
+from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.tex.limits import Unreadable
 from carpa_theory.tex.maths.definitions import is_number
@@ -51,7 +52,7 @@ class Claim:
 def _values_in(text: str, theory: Theory) -> Point:
     """Read `theta=1, mu=1/2`."""
     if rest := _VALUE.sub("", text).strip(" ,"):
-        raise ValueError(f"expected values such as `at mu=1`, not {rest!r}")
+        raise InputError(f"expected values such as `at mu=1`, not {rest!r}")
     return exact_values({name: Fraction(value) for name, value in _VALUE.findall(text)}, theory.variables)
 
 
@@ -71,8 +72,8 @@ def claim_in(statement: Statement, theory: Theory) -> Claim | None:
     if statement.tag:
         try:
             return _tagged(statement, theory)
-        except ValueError as error:
-            raise ValueError(f"{statement.tag.place}: {error}") from None
+        except InputError as error:
+            raise InputError(f"{statement.tag.place}: {error}") from None
     members = {position: statement.members[position] for position in statement.equal}
     for position, member in members.items():
         subject = subject_of(member)

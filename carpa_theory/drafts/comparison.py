@@ -12,7 +12,7 @@ from carpa_theory.algebra.plain import plain
 from carpa_theory.drafts.arithmetic import is_matrix
 from carpa_theory.proof import verdicts
 from carpa_theory.proof.exact import Point, Undefined, admissible, is_zero, sample_points, value_at
-from carpa_theory.proof.identity import prove_equal
+from carpa_theory.proof.identity import prove_equal_where_defined
 from carpa_theory.proof.inequality import ContradictoryHypotheses
 from carpa_theory.tex.limits import MAX_ROOTS, TooLarge
 
@@ -76,9 +76,9 @@ def _compare_numbers(read: sp.Expr, right: tuple[sp.Expr, ...], domain: Domain, 
             return found
     for value in right:
         # The larger domain has simpler conditions, and what holds on it holds on the smaller.
-        outcome = prove_equal(read, value, domain)
+        outcome = prove_equal_where_defined(read, value, domain)
         if outcome.verdict is verdicts.Verdict.REFUTED and where != domain:
-            outcome = prove_equal(read, value, where)
+            outcome = prove_equal_where_defined(read, value, where)
         if outcome.verdict is verdicts.Verdict.PROVED:
             return Comparison(Verdict.AGREES)
         is_refuted = outcome.verdict is verdicts.Verdict.REFUTED and admissible(outcome.witness, where)

@@ -13,6 +13,7 @@ from carpa_theory.drafts.comparison import Comparison, Verdict, compare
 from carpa_theory.drafts.evaluation import Reader, Reading
 from carpa_theory.drafts.findings import Part
 from carpa_theory.drafts.quantities import BRANCHES, Quantity
+from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.tex.limits import Malformed, TooLarge, Unreadable
@@ -107,7 +108,7 @@ class Judge:
                 self._check_form(claim, link, reading)
                 parts.append(self._compare(claim, link, {sign: reading[sign] for sign in signs}, part))
             except TooLarge as failure:
-                raise ValueError(f"{place}: {failure}") from None
+                raise InputError(f"{place}: {failure}") from None
             except Unreadable as failure:
                 is_required = required or isinstance(failure, Malformed)
                 parts.append(replace(part, reason=str(failure), required=is_required))

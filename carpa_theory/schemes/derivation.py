@@ -12,6 +12,7 @@ from carpa_theory.algebra.polynomials import complete_square
 from carpa_theory.algebra.precision import check_digits
 from carpa_theory.algebra.spectrum import Spectrum, spectrum
 from carpa_theory.algebra.symbols import t
+from carpa_theory.errors import InputError
 from carpa_theory.proof.inequality import is_nonnegative
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.schemes.critical import solve_damping
@@ -91,14 +92,14 @@ def derive(
     """
     check_digits(digits)
     if not isinstance(scheme, str):
-        raise ValueError(f"scheme must be a method's name or an expression, as text, not {scheme!r}")
+        raise InputError(f"scheme must be a method's name or an expression, as text, not {scheme!r}")
     method, general = named_method(scheme), parse_scheme(scheme)
     values = exact_values(at or {}, general.parameters)
     rule = require_scheme(general.subs(values))
     free = rule.parameters
     if critical is not None:
         if named_symbol(critical, general.parameters) in values:
-            raise ValueError(f"{critical} cannot both have a value and be solved for")
+            raise InputError(f"{critical} cannot both have a value and be solved for")
         parameter = named_symbol(critical, free)
     elif method and method.tuned in free:
         parameter = method.tuned

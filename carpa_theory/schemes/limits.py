@@ -9,6 +9,7 @@ import sympy as sp
 from carpa_theory.algebra.operators import Composition, Operator, Scaled, SetName, Sum, apply
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import t
+from carpa_theory.errors import InputError
 
 MAX_DEGREE = 8
 MAX_DIGITS = 40
@@ -35,14 +36,14 @@ class _Bound:
         degrees = self.above | self.below
         for symbol, degree in degrees.items():
             if degree > MAX_DEGREE:
-                raise ValueError(
+                raise InputError(
                     f"the scheme is too large: its degree in {plain(symbol)} may reach {degree}, "
                     f"and the limit is {MAX_DEGREE}"
                 )
         if self.digits > MAX_DIGITS:
-            raise ValueError(f"the scheme is too large: its numbers may have more than {MAX_DIGITS} digits")
+            raise InputError(f"the scheme is too large: its numbers may have more than {MAX_DIGITS} digits")
         if (terms := math.prod(2 * degree + 1 for degree in degrees.values())) > MAX_TERMS:
-            raise ValueError(
+            raise InputError(
                 f"the scheme is too large: its discriminant may have {terms} terms, and the limit is "
                 f"{MAX_TERMS}; put in values for some parameters"
             )
@@ -59,13 +60,13 @@ def _bound(factor: sp.Expr) -> _Bound:
     if factor.is_Mul:
         return math.prod(map(_bound, factor.args), start=_Bound()).checked()
     if factor.has(sp.zoo, sp.nan):
-        raise ValueError("the scheme divides by zero")
+        raise InputError("the scheme divides by zero")
     if not (factor.is_Pow and factor.exp.is_Integer):
-        raise ValueError(f"the scheme's factors must be exact quotients of polynomials, and {factor} is not")
+        raise InputError(f"the scheme's factors must be exact quotients of polynomials, and {factor} is not")
     base = _bound(factor.base)
     if factor.exp < 0:
         if sp.cancel(factor.base) == 0:
-            raise ValueError("the scheme divides by zero")
+            raise InputError("the scheme divides by zero")
         base = _Bound(base.below, base.above, base.digits)
     return math.prod([base] * min(abs(factor.exp), MAX_DEGREE + 1), start=_Bound()).checked()
 
@@ -89,6 +90,6 @@ def require_small(part: Operator | sp.Expr) -> None:
     if not isinstance(part, Operator):
         _bound(part).checked()
     elif _operations(part) > MAX_OPERATIONS:
-        raise ValueError(f"the scheme is too large: written out, it has over {MAX_OPERATIONS} operations")
+        raise InputError(f"the scheme is too large: written out, it has over {MAX_OPERATIONS} operations")
     else:
         apply(part, _Bound(), _project, _bound).checked()

@@ -15,6 +15,7 @@ from carpa_theory.algebra.formulas import unknown_name
 from carpa_theory.algebra.operators import PX, PY, RX, RY, I, Operator
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import c, s, t
+from carpa_theory.errors import InputError
 from carpa_theory.schemes.limits import MAX_DEGREE, require_small
 from carpa_theory.schemes.named import METHODS, Method
 
@@ -55,13 +56,13 @@ class _Build(Transformer[Token, Value]):
         if joined in _OPERATORS:
             return _OPERATORS[joined]
         if _LIKE_OPERATORS.fullmatch(joined):
-            raise ValueError(f"the scheme has {str(word)!r}: write I, PX, PY, RX or RY, with * between them")
+            raise InputError(f"the scheme has {str(word)!r}: write I, PX, PY, RX or RY, with * between them")
         return sp.Symbol(parameter_name(word))
 
     def add(self, left: Value, right: Value) -> Value:
         if isinstance(left, Operator) != isinstance(right, Operator):
             number = plain(right if isinstance(left, Operator) else left)
-            raise ValueError(
+            raise InputError(
                 f"the scheme adds the number {number} to an operator: multiply it by I, PX, PY, RX or RY"
             )
         return _small(left + right)
@@ -77,13 +78,13 @@ class _Build(Transformer[Token, Value]):
 
     def divide(self, left: Value, right: Value) -> Value:
         if isinstance(right, Operator):
-            raise ValueError("the scheme divides by an operator")
+            raise InputError("the scheme divides by an operator")
         return _small(left * _small(1 / right))
 
     def raised(self, base: Value, exponent: Value) -> Value:
         lowest = 0 if isinstance(base, Operator) else -MAX_DEGREE
         if not (isinstance(exponent, sp.Integer) and lowest <= exponent <= MAX_DEGREE):
-            raise ValueError(f"an exponent in the scheme must be an integer from {lowest} to {MAX_DEGREE}")
+            raise InputError(f"an exponent in the scheme must be an integer from {lowest} to {MAX_DEGREE}")
         if isinstance(base, Operator):
             return _small(reduce(mul, [base] * int(exponent)) if exponent else I)
         return _small(base**exponent)
@@ -94,17 +95,17 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="sum", parser="lalr", transformer=_Build())
 
 
-def _syntax_error(text: str, error: UnexpectedInput) -> ValueError:
+def _syntax_error(text: str, error: UnexpectedInput) -> InputError:
     token = getattr(error, "token", None)
     if token is not None and token.type == "$END":
-        return ValueError(
+        return InputError(
             f"the scheme ends too soon{': a ) is missing' * (text.count('(') > text.count(')'))}"
         )
     position = error.pos_in_stream or 0
     hint = "; a product needs *, and there are no functions" * (
         token is not None and token.type in ("NAME", "NUMBER", "LPAR")
     )
-    return ValueError(f"cannot read the scheme at character {position + 1}, {text[position:][:20]!r}{hint}")
+    return InputError(f"cannot read the scheme at character {position + 1}, {text[position:][:20]!r}{hint}")
 
 
 def require_scheme(scheme: Operator) -> Operator:
@@ -112,12 +113,12 @@ def require_scheme(scheme: Operator) -> Operator:
     names = sorted(symbol.name for symbol in scheme.parameters)
     for name in names:
         if name in (t.name, c.name, s.name):
-            raise ValueError(
+            raise InputError(
                 f"t, c and s stand for the angle's sin², cos and sin: give the parameter {name} "
                 f"another name, such as {name}0"
             )
         if len(twins := [other for other in names if other.replace("_", "") == name.replace("_", "")]) > 1:
-            raise ValueError(f"the parameters {' and '.join(twins)} would be printed alike: rename one")
+            raise InputError(f"the parameters {' and '.join(twins)} would be printed alike: rename one")
     require_small(scheme)
     return scheme
 
@@ -132,11 +133,11 @@ def parse_scheme(text: str) -> Operator:
     if method := named_method(text):
         return method.rule
     if not text.strip():
-        raise ValueError("the scheme is empty: give a method's name, or an expression such as PY*PX")
+        raise InputError("the scheme is empty: give a method's name, or an expression such as PY*PX")
     if len(text) > MAX_LENGTH:
-        raise ValueError(f"the scheme has {len(text)} characters, and the limit is {MAX_LENGTH}")
+        raise InputError(f"the scheme has {len(text)} characters, and the limit is {MAX_LENGTH}")
     if max(accumulate((character == "(") - (character == ")") for character in text)) > MAX_NESTING:
-        raise ValueError(f"the scheme's parentheses are nested more than {MAX_NESTING} deep")
+        raise InputError(f"the scheme's parentheses are nested more than {MAX_NESTING} deep")
     try:
         scheme = _parser().parse(text.translate(_SIGNS))
     except UnexpectedInput as error:
@@ -145,4 +146,4 @@ def parse_scheme(text: str) -> Operator:
         return require_scheme(scheme)
     if re.fullmatch(r"[A-Za-z][\w-]*", text.strip()):
         raise unknown_name("method", text.strip(), METHODS)
-    raise ValueError("the scheme is a number, not an operator: it needs one of I, PX, PY, RX and RY")
+    raise InputError("the scheme is a number, not an operator: it needs one of I, PX, PY, RX and RY")

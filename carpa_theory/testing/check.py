@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from textwrap import indent
 
+from carpa_theory.errors import InputError
 from carpa_theory.testing.cases import Case, cases
 from carpa_theory.testing.draws import fixed_parameters
 from carpa_theory.testing.properties import SIGNATURE, Failure, Property, Step, call, diagnose
@@ -34,7 +35,7 @@ def check_step(
     """
     __tracebackhide__ = True
     if not callable(step):
-        raise ValueError(f"step must be a function {SIGNATURE}, got {step!r:.40}")
+        raise InputError(f"step must be a function {SIGNATURE}, got {step!r:.40}")
     tol = number("tol", tol, "(0, 1)")
     fixed = fixed_parameters(gamma=gamma, theta=theta, eta=eta, mu=mu)
     all_cases = cases(count("seed", seed, least=0), **fixed)

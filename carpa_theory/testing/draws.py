@@ -11,6 +11,7 @@ from random import Random
 
 import numpy as np
 
+from carpa_theory.errors import InputError
 from carpa_theory.testing.convex import Ball, Box, ConvexPair, ConvexSet, HalfSpace, Hyperplane, Point
 from carpa_theory.testing.subspaces import Array, SubspacePair
 from numerics.parameters import check_parameters
@@ -32,7 +33,7 @@ def fixed_parameters(**given: float | None) -> Parameters:
     fixed = {name: value for name, value in given.items() if value is not None}
     for name, value in fixed.items():
         if np.ndim(value):
-            raise ValueError(f"{name} must be one number, got {value!r:.40}")
+            raise InputError(f"{name} must be one number, got {value!r:.40}")
     check_parameters(**fixed)
     return {name: float(value) for name, value in fixed.items()}
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from carpa_theory.errors import InputError
 from carpa_theory.testing.cases import Case
 from carpa_theory.testing.subspaces import Array
 
@@ -47,7 +48,7 @@ def _projection(
     def projection(z: ArrayLike) -> Array:
         point = np.array(z, dtype=float, copy=copies or None)
         if point.size != dim:
-            raise ValueError(f"a projection takes one vector of length {dim}, got shape {point.shape}")
+            raise InputError(f"a projection takes one vector of length {dim}, got shape {point.shape}")
         return project(point) if point.ndim == 1 else project(point.ravel()).reshape(point.shape)
 
     return projection

@@ -4,6 +4,7 @@ import math
 
 from hypothesis import strategies as st
 
+from carpa_theory.errors import InputError
 from carpa_theory.testing import draws
 from carpa_theory.testing.convex import ConvexPair
 from carpa_theory.testing.subspaces import Array, SubspacePair
@@ -39,7 +40,7 @@ def convex_pairs(*, max_dim: int = 8) -> st.SearchStrategy[ConvexPair]:
 def points(pair: draws.SetPair) -> st.SearchStrategy[Array]:
     """Vectors in the space of `pair`: anywhere, in one set, in both or nearly so, far off, and 0."""
     if not isinstance(pair, draws.SetPair):
-        raise ValueError(f"pair must be a SubspacePair or a ConvexPair, got {pair!r:.40}")
+        raise InputError(f"pair must be a SubspacePair or a ConvexPair, got {pair!r:.40}")
     return st.builds(draws.draw_point, _RANDOMS, st.just(pair))
 
 

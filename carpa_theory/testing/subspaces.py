@@ -8,6 +8,8 @@ from random import Random
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from carpa_theory.errors import InputError
+
 Array = NDArray[np.float64]
 
 
@@ -26,9 +28,9 @@ class SubspacePair:
         n, p, q = self.dims
         ordered = [0, *self.angles, math.pi / 2]
         if len(self.angles) != min(p, q) or sorted(ordered) != ordered or not np.isfinite(ordered).all():
-            raise ValueError(f"angles must be min(p, q) = {min(p, q)} ascending values in [0, pi/2]")
+            raise InputError(f"angles must be min(p, q) = {min(p, q)} ascending values in [0, pi/2]")
         if n < max(1, p + q - self.angles.count(0)):
-            raise ValueError(f"dims {self.dims} leave no room for these angles")
+            raise InputError(f"dims {self.dims} leave no room for these angles")
 
     @property
     def dim(self) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
 from numerics.sets.custom import Projection, as_set
 from numerics.validation import number, points
@@ -61,5 +62,5 @@ def checked_problem(
     """Two sets and the points called `name`, all in one space."""
     X, Y = as_set("X", X), as_set("Y", Y)
     if X.dim and Y.dim and X.dim != Y.dim:
-        raise ValueError(f"X and Y must lie in one space, got dimensions {X.dim} and {Y.dim}")
+        raise InputError(f"X and Y must lie in one space, got dimensions {X.dim} and {Y.dim}")
     return X, Y, points(name, start, X.dim or Y.dim)

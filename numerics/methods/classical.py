@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.methods.base import Memory, Method, Step
 from numerics.methods.gcarpa import gcarpa_step
 from numerics.sets.base import ConvexSet
@@ -112,7 +113,7 @@ class CRM(Method):
 
     def advance(self, z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
         if not isinstance(X, FlatSet | CustomSet):
-            raise ValueError(f"X must be affine for CRM, got {X}")
+            raise InputError(f"X must be affine for CRM, got {X}")
         x = X.project_rows(z)
         y = Y.project_rows(x)
         direction = X.project_rows(y) - x

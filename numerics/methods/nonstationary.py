@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.methods.base import Memory, Method, Step
 from numerics.methods.gcarpa import gcarpa_step
 from numerics.parameters import check_parameters
@@ -82,17 +83,17 @@ class NsGCarpa(Method):
         for name in _NAMES:
             ends = real_array(f"{name}_range", getattr(self, f"{name}_range"))
             if ends.shape != (2,) or ends[0] > ends[1]:
-                raise ValueError(f"{name}_range must be (lowest, highest), got {ends.tolist()}")
+                raise InputError(f"{name}_range must be (lowest, highest), got {ends.tolist()}")
             try:
                 check_parameters(**{name: ends})
             except ValueError as error:
-                raise ValueError(f"{name}_range: {error}") from None
+                raise InputError(f"{name}_range: {error}") from None
             object.__setattr__(self, f"{name}_range", tuple(ends.tolist()))
             self._check(**{name: str(ends.tolist())})
         self._check(mu="(0, 2]", delta="(0, inf)")
         check_parameters(gamma=self.gamma_range[1], mu=self.mu)
         if not (callable(self.rule) or isinstance(self.rule, Schedule)) or isinstance(self.rule, type):
-            raise ValueError(f"rule must be a function or a Schedule, got {brief(self.rule)}")
+            raise InputError(f"rule must be a function or a Schedule, got {brief(self.rule)}")
 
     def advance(self, z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
         given = (self.gamma, self.theta, self.eta)
@@ -172,7 +173,7 @@ def _step_ratio(z: Array, step: Step, memory: Memory) -> tuple[Array, Array]:
 def _triple(name: str, value: ArrayLike, interval: str) -> tuple[float, ...]:
     values = real_array(name, value)
     if values.shape not in ((), (3,)):
-        raise ValueError(f"{name} must be one number, or three for gamma, theta and eta")
+        raise InputError(f"{name} must be one number, or three for gamma, theta and eta")
     return tuple(number(name, one, interval) for one in np.broadcast_to(values, 3))
 
 
@@ -182,7 +183,7 @@ def _columns(trials: Sequence[ArrayLike], rows: int) -> list[Array]:
             np.broadcast_to(trial, rows).astype(float, casting="same_kind") for trial in trials
         )
     except (TypeError, ValueError):
-        raise ValueError(
+        raise InputError(
             "rule must return gamma, theta and eta: real numbers, or one for each start"
         ) from None
     return [gamma[:, None], theta[:, None], eta[:, None]]

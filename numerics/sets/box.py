@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
 from numerics.validation import real_array
 from numerics.vectors import Array
@@ -18,12 +19,12 @@ class Box(ConvexSet):
         self.upper = real_array("upper", upper, infinite=True).copy()
         shapes = {self.lower.shape, self.upper.shape} - {()}
         if len(shapes) > 1 or any(len(shape) > 1 or shape == (0,) for shape in shapes):
-            raise ValueError(
+            raise InputError(
                 "lower and upper must be numbers or vectors of one length, "
                 f"got shapes {self.lower.shape} and {self.upper.shape}"
             )
         if np.any((self.lower > self.upper) | (self.lower == np.inf) | (self.upper == -np.inf)):
-            raise ValueError("the box is empty: no number lies between lower and upper")
+            raise InputError("the box is empty: no number lies between lower and upper")
         bounds = np.abs(np.append(self.lower, self.upper))
         self.size = float(bounds[np.isfinite(bounds)].max(initial=0))
         if shapes:

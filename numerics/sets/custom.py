@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
 from numerics.validation import brief
 from numerics.vectors import Array
@@ -20,7 +21,7 @@ class CustomSet(ConvexSet):
 
     def __init__(self, project: Projection, *, vectorized: bool = False) -> None:
         if not callable(project):
-            raise ValueError(f"project must be a function, got {type(project).__name__}")
+            raise InputError(f"project must be a function, got {type(project).__name__}")
         self._function, self._vectorized = project, vectorized
 
     def project_rows(self, z: Array) -> Array:
@@ -38,7 +39,7 @@ class CustomSet(ConvexSet):
     def _call(self, z: Array) -> Array:
         nearest = np.asarray(self._function(z))
         if nearest.shape != z.shape or nearest.dtype.kind not in "biuf":
-            raise ValueError(
+            raise InputError(
                 f"project must return real numbers of shape {z.shape}, "
                 f"got {nearest.dtype} of shape {nearest.shape}"
             )
@@ -51,6 +52,6 @@ def as_set(name: str, given: ConvexSet | Projection) -> ConvexSet:
         return given
     if callable(given) and not isinstance(given, type):
         return CustomSet(given)
-    raise ValueError(
+    raise InputError(
         f"{name} must be a set, such as Ball(0, 1), or a projection function, got {brief(given)}"
     )

@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import LinearOperator, aslinearoperator, lsqr, splu
 
+from numerics.errors import InputError
 from numerics.sets.equations import Equations, Map, each_row
 from numerics.sets.flat import numerical_rank
 from numerics.validation import real_array
@@ -32,10 +33,10 @@ def factor(A: Any, b: ArrayLike) -> Equations:
     if not matrix_free and not sparse.issparse(A):
         A = real_array("A", A, ndim=2)
     if len(A.shape) != 2 or not A.shape[1]:
-        raise ValueError(f"A must be a matrix with at least one column, got shape {A.shape}")
+        raise InputError(f"A must be a matrix with at least one column, got shape {A.shape}")
     b = real_array("b", b, ndim=1).copy()
     if len(b) != A.shape[0]:
-        raise ValueError(f"b must have one entry for each of the {A.shape[0]} rows of A, got {len(b)}")
+        raise InputError(f"b must have one entry for each of the {A.shape[0]} rows of A, got {len(b)}")
     if isinstance(A, np.ndarray):
         return _dense(A, b)
     return _operator(aslinearoperator(A), b) if matrix_free else _sparse(sparse.csr_array(A), b)
@@ -80,7 +81,7 @@ def _operator(A: LinearOperator, b: Array, matrix: sparse.csr_array | None = Non
     try:
         image = real_array("A", A.matvec(A.rmatvec(probe)))
     except NotImplementedError:
-        raise ValueError("A must define rmatvec, the product with its transpose") from None
+        raise InputError("A must define rmatvec, the product with its transpose") from None
     if np.abs(image - probe).max(initial=0) <= 1e-13:
         return Equations(A, b, partial(each_row, A.rmatvec))
     if m * n <= _DENSE_ENTRIES:
@@ -104,7 +105,7 @@ def _least_squares(A: LinearOperator, r: Array) -> Array:
     limit = 10 * min(A.shape) + _FEW_ITERATIONS
     x, _, iterations, *_ = _lsqr(A, r / length, limit)
     if iterations >= limit:
-        raise ValueError(
+        raise InputError(
             "A is too ill-conditioned to be used as an operator; pass it as a sparse or dense matrix"
         )
     return length * x
@@ -128,7 +129,7 @@ def _sparse_solver(A: sparse.csr_array) -> Map:
     probe = np.random.default_rng(0).standard_normal(A.shape[1])
     projected = probe - solve(A @ probe)
     if np.linalg.norm(solve(A @ projected)) > 1e-9 * np.linalg.norm(probe):
-        raise ValueError("A is too ill-conditioned to be factored as a sparse matrix; pass it as a dense one")
+        raise InputError("A is too ill-conditioned to be factored as a sparse matrix; pass it as a dense one")
     return solve
 
 
@@ -140,4 +141,4 @@ def _row_scale(lengths: Array) -> Array:
 def _require_solution(reached: Array, b: Array, rounding: float = 0.0) -> None:
     miss, length = np.linalg.norm(reached - b), np.linalg.norm(b)
     if not miss <= _INCONSISTENT * length + 16 * rounding:
-        raise ValueError(f"the set is empty: Ax = b has no solution (relative residual {miss / length:.2g})")
+        raise InputError(f"the set is empty: Ax = b has no solution (relative residual {miss / length:.2g})")

@@ -5,6 +5,7 @@ from abc import abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
 from numerics.validation import number, points, real_array
 from numerics.vectors import EPS, Array, apply, dot
@@ -20,7 +21,7 @@ class Subspace(FlatSet):
     def __init__(self, basis: ArrayLike) -> None:
         columns = real_array("basis", basis.toarray() if hasattr(basis, "toarray") else basis)
         if columns.ndim not in (1, 2) or not len(columns):
-            raise ValueError(f"basis must be a matrix whose columns span the set, got shape {columns.shape}")
+            raise InputError(f"basis must be a matrix whose columns span the set, got shape {columns.shape}")
         self.dim = len(columns)
         columns = columns.reshape(self.dim, -1)
         lengths = np.abs(columns).max(axis=0)  # a short column spans as much as a long one
@@ -41,7 +42,7 @@ class _OneNormal(ConvexSet):
         normal = points("normal", normal, ndim=1)
         length = float(np.hypot.reduce(normal, initial=0.0))
         if not length:
-            raise ValueError("normal must not be zero")
+            raise InputError("normal must not be zero")
         self.normal, self.offset = normal / length, number("offset", offset) / length
         self.dim, self.size = len(normal), abs(self.offset)
 

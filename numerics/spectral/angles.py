@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.sets import Subspace
 from numerics.validation import real_array
 from numerics.vectors import EPS, Array
@@ -32,7 +33,7 @@ def angles_and_dims(U: Columns, V: Columns) -> tuple[Array, tuple[int, int, int]
     first, second = _span(U, "U"), _span(V, "V")
     (n, p), (rows, q) = first.basis.shape, second.basis.shape
     if rows != n:
-        raise ValueError(f"U and V must have the same number of rows, got {n} and {rows}")
+        raise InputError(f"U and V must have the same number of rows, got {n} and {rows}")
     large, small = (first, second) if p >= q else (second, first)
 
     overlap = large.basis.T @ small.basis
@@ -58,7 +59,7 @@ def _span(columns: Columns, name: str) -> _Span:
     if matrix.ndim == 1:
         matrix = matrix[:, None]
     if matrix.ndim != 2 or not len(matrix):
-        raise ValueError(f"{name} must be a matrix whose columns span a subspace, got shape {matrix.shape}")
+        raise InputError(f"{name} must be a matrix whose columns span a subspace, got shape {matrix.shape}")
     # A short column is as good a direction as a long one. Powers of two scale without rounding.
     _, exponents = np.frexp(np.abs(matrix).max(axis=0))
     basis, strengths, _ = np.linalg.svd(np.ldexp(matrix, -exponents), full_matrices=False)

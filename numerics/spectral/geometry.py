@@ -6,6 +6,7 @@ from operator import index
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.spectral.angles import Columns, angles_and_dims
 from numerics.validation import real_array
 from numerics.vectors import EPS, Array
@@ -52,29 +53,29 @@ def read_geometry(angles: ArrayLike | None, dims: Dims | None, subspaces: Subspa
     """Check the arguments by which `rate` and `tune` are told of the subspaces."""
     if subspaces is not None:
         if angles is not None or dims is not None:
-            raise ValueError("subspaces fix the angles and dims: give one or the other")
+            raise InputError("subspaces fix the angles and dims: give one or the other")
         if not isinstance(subspaces, tuple | list) or len(subspaces) != 2:
-            raise ValueError("subspaces must be a pair (U, V) of matrices whose columns span X and Y")
+            raise InputError("subspaces must be a pair (U, V) of matrices whose columns span X and Y")
         angles, dims = angles_and_dims(*subspaces)
     if angles is None:
-        raise ValueError("give angles, in (0, pi/2] radians, or subspaces=(U, V)")
+        raise InputError("give angles, in (0, pi/2] radians, or subspaces=(U, V)")
     listed = _sorted_angles(angles)
     if dims is not None:
         return _with_dims(listed, *_checked_dims(dims))
     if not listed.any():
-        raise ValueError("angles must hold at least one nonzero angle, in (0, pi/2] radians")
+        raise InputError("angles must hold at least one nonzero angle, in (0, pi/2] radians")
     return Geometry(_distinct(listed))
 
 
 def _sorted_angles(angles: ArrayLike) -> Array:
     array = np.atleast_1d(real_array("angles", angles)).copy()
     if array.ndim != 1:
-        raise ValueError(f"angles must be a flat list, got shape {array.shape}")
+        raise InputError(f"angles must be a flat list, got shape {array.shape}")
     array[np.abs(array - _RIGHT_ANGLE) <= _ROUNDING] = _RIGHT_ANGLE
     if (outside := array[(array < 0) | (array > _RIGHT_ANGLE)]).size:
-        raise ValueError(f"angles must be in [0, pi/2] radians, got {outside[0]:.15g}")
+        raise InputError(f"angles must be in [0, pi/2] radians, got {outside[0]:.15g}")
     if (tiny := array[(array > 0) & (array < SMALLEST_ANGLE)]).size:
-        raise ValueError(f"angles must be 0 or at least {SMALLEST_ANGLE:g} radians, got {tiny[0]:g}")
+        raise InputError(f"angles must be 0 or at least {SMALLEST_ANGLE:g} radians, got {tiny[0]:g}")
     return np.sort(array)
 
 
@@ -86,9 +87,9 @@ def _checked_dims(dims: Dims) -> Dims:
     try:
         n, p, q = map(index, dims)
     except (TypeError, ValueError):
-        raise ValueError(f"dims must be three integers (n, p, q), got {dims!r:.40}") from None
+        raise InputError(f"dims must be three integers (n, p, q), got {dims!r:.40}") from None
     if n < 1 or not (0 <= p <= n and 0 <= q <= n):
-        raise ValueError(f"dims (n, p, q) must have n >= 1 and p, q in [0, n], got ({n}, {p}, {q})")
+        raise InputError(f"dims (n, p, q) must have n >= 1 and p, q in [0, n], got ({n}, {p}, {q})")
     return n, p, q
 
 
@@ -97,15 +98,15 @@ def _with_dims(listed: Array, n: int, p: int, q: int) -> Geometry:
     count, forced = min(p, q), max(p + q - n, 0)
     about = f"dims ({n}, {p}, {q})"
     if len(listed) > count:
-        raise ValueError(f"{about} allow min(p, q) = {count} angles, got {len(listed)}")
+        raise InputError(f"{about} allow min(p, q) = {count} angles, got {len(listed)}")
     listed_forced = max(len(listed) + forced - count, 0)
     if (listed[:listed_forced] > _ARCCOS_NOISE).any():
-        raise ValueError(
+        raise InputError(
             f"{about} force {forced} of the {count} angles to be zero, which leaves room for "
             f"{count - forced} nonzero, got {np.count_nonzero(listed)}"
         )
     listed[:listed_forced] = 0
     shared = max(forced, int(np.count_nonzero(listed == 0)))
     if shared < count and not listed.any():
-        raise ValueError(f"{about} leave {count - shared} angles unlisted: give the smallest and the largest")
+        raise InputError(f"{about} leave {count - shared} angles unlisted: give the smallest and the largest")
     return Geometry(_distinct(listed), x_only=p - count, y_only=q - count, neither=n - p - q + shared)

@@ -6,6 +6,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.parameters import check_parameters
 from numerics.spectral.geometry import Geometry, sin_cos
 from numerics.spectral.levels import Point
@@ -22,7 +23,7 @@ _PAPER_GRID = {
 _ROUNDING = 64 * EPS
 
 
-class NoCandidateError(ValueError):
+class NoCandidateError(InputError):
     """The paper's recipe, or a grid, offers no admissible parameters here."""
 
 
@@ -60,7 +61,7 @@ def grid_best(geometry: Geometry, fixed: Point, grid: Mapping[str, ArrayLike]) -
     for name, values in grid.items():
         check_parameters(**{name: values})
         if name in fixed:
-            raise ValueError(f"{name} is both fixed and on the grid")
+            raise InputError(f"{name} is both fixed and on the grid")
         axes[name] = real_array(name, values).ravel()
     # γ and μ bound each other, so their admissible pairs make one axis.
     gamma, mu = (axis.ravel() for axis in np.meshgrid(axes["gamma"], axes["mu"]))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.parameters import check_parameters
 from numerics.spectral.blocks import Number, mu_slack, plane, scalar_gap, step
 from numerics.spectral.geometry import Dims, Geometry, Subspaces, read_geometry, sin_cos
@@ -85,4 +86,4 @@ def _check_broadcast(given: dict[str, ArrayLike]) -> None:
         np.broadcast_shapes(*shapes.values())
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise ValueError(f"the shapes of the parameters do not broadcast: {listed}") from None
+        raise InputError(f"the shapes of the parameters do not broadcast: {listed}") from None

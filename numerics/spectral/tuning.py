@@ -6,6 +6,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
 from numerics.parameters import check_parameters
 from numerics.spectral.blocks import mu_slack
 from numerics.spectral.geometry import Dims, Subspaces, read_geometry
@@ -70,7 +71,7 @@ def tune(
     fixed = {name: number(name, value) for name, value in given.items() if value is not None}
     check_parameters(**fixed)
     if grid is not None and (method != "grid" or not isinstance(grid, Mapping)):
-        raise ValueError('grid must map names of parameters to their values, and needs method="grid"')
+        raise InputError('grid must map names of parameters to their values, and needs method="grid"')
     match method:
         case "minimax":
             point = minimax(geometry, fixed)
@@ -79,7 +80,7 @@ def tune(
         case "grid":
             point = grid_best(geometry, fixed, grid or {})
         case _:
-            raise ValueError(f'method must be "minimax", "recipe" or "grid", got {method!r:.40}')
+            raise InputError(f'method must be "minimax", "recipe" or "grid", got {method!r:.40}')
     reached = float(gap(geometry, **point))
     return Tuning(**point, rate=1 - reached, gap=reached, boundary=_boundary(point, fixed))
 

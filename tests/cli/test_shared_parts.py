@@ -59,3 +59,11 @@ def test_text_stays_text_in_latex(pdflatex):
     pdflatex(
         rf"\documentclass{{article}}\usepackage{{amsmath,amssymb}}\begin{{document}}{body}\end{{document}}"
     )
+
+
+def test_a_fault_of_ours_is_not_called_bad_input(carpa, monkeypatch):
+    monkeypatch.setattr("numerics.spectral.rate_report", lambda *_, **__: int("not a number"))
+    run = carpa("rate", "--angles", "10deg", "--gamma", "0.5")
+    assert run.status == 3
+    assert "Traceback" in run.err
+    assert "not in your input" in run.err

@@ -12,6 +12,7 @@ from carpa_theory.algebra.formulas import assumptions, formula
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.polynomials import is_root
 from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, eta, gamma, mu, t, theta
+from carpa_theory.errors import InputError
 from carpa_theory.paper.latex.notation import ENTRIES, LETTERS, meaning, spelling
 from carpa_theory.proof.exact import Point, Undefined, admissible, value_at
 from carpa_theory.proof.verdicts import describe
@@ -21,7 +22,7 @@ from carpa_theory.tex.writing.printer import to_latex
 VARIABLES = (gamma, theta, eta, mu, t)
 
 
-class NoValue(ValueError):
+class NoValue(InputError):
     """A formula does not hold, or is not defined, at values that are in range."""
 
 
@@ -60,7 +61,7 @@ def values_in_range(given: Mapping[str, Number]) -> Point:
     for symbol, allowed in ranges.items():
         # If γ is left open, μ may be as large as any γ allows.
         if symbol in values and not admissible({gamma: sp.S.Zero, **values}, allowed):
-            raise ValueError(f"{symbol} = {values[symbol]} is out of range: {allowed}")
+            raise InputError(f"{symbol} = {values[symbol]} is out of range: {allowed}")
     return values
 
 

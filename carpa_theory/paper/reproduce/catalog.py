@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from carpa_theory.errors import InputError
 from numerics import experiments
 from numerics.experiments.data import Track
 
@@ -142,5 +143,5 @@ def select(labels: Sequence[str]) -> list[Experiment]:
     wanted = [_PARTS.get(label, label) for label in labels] or LABELS
     for label in wanted:
         if label not in LABELS:
-            raise ValueError(f"no table or figure has the label {label!r:.40}; there are {', '.join(LABELS)}")
+            raise InputError(f"no table or figure has the label {label!r:.40}; there are {', '.join(LABELS)}")
     return [experiment for experiment in EXPERIMENTS if experiment.label in wanted]

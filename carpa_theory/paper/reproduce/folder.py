@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from carpa_theory.errors import InputError
 from carpa_theory.reports.files import write_atomically
 
 _LIST = ".carpa-reproduce"
@@ -22,12 +23,12 @@ _HEADER = "Checksums of the files that carpa reproduce wrote here, format 1"
 def prepare(folder: Path, names: Iterable[str]) -> None:
     """Make sure, before any computing, that these files can be written."""
     if os.path.lexists(folder) and not folder.is_dir():
-        raise ValueError(f"--out must be a directory, and {folder} is not one")
+        raise InputError(f"--out must be a directory, and {folder} is not one")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
-        raise ValueError(f"cannot write to {folder}: {error.strerror}") from None
+        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
     _require_ours(folder, names)
 
 
@@ -58,8 +59,8 @@ def _require_ours(folder: Path, names: Iterable[str]) -> None:
             raise _not_ours(folder / name)
 
 
-def _not_ours(path: Path) -> ValueError:
-    return ValueError(
+def _not_ours(path: Path) -> InputError:
+    return InputError(
         f"{path} was not written by carpa reproduce, or was changed since; move it or choose another --out"
     )
 

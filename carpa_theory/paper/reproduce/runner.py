@@ -9,6 +9,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
+from carpa_theory.errors import InputError
 from carpa_theory.paper.reproduce import documents, folder
 from carpa_theory.paper.reproduce.catalog import Experiment, Options
 from carpa_theory.paper.reproduce.documents import REPORT, RESULTS, file_names
@@ -43,7 +44,7 @@ def _stored(out: Path) -> Results:
     content = folder.read(out, RESULTS)
     stored = json.loads(content) if content else merged()
     if stored["format_version"] != FORMAT_VERSION:
-        raise ValueError(f"{out / RESULTS} is in format {stored['format_version']}; choose another --out")
+        raise InputError(f"{out / RESULTS} is in format {stored['format_version']}; choose another --out")
     return stored
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from carpa_theory.errors import InputError
 from carpa_theory.tex.maths.lexemes import CLOSING, OPENING, Lexeme, written
 from carpa_theory.tex.maths.lexer import lex
 from carpa_theory.tex.maths.names import Name
@@ -167,7 +168,7 @@ def _attach_tags(math: Math, statements: list[Statement]) -> None:
         first_line = 0 if tag in math.tags_above else tag.place.line
         free = [s for s in statements if not s.tag and s.place.line >= first_line]
         if not free:
-            raise ValueError(f"{tag.place}: no equation is left for this `% carpa:` comment")
+            raise InputError(f"{tag.place}: no equation is left for this `% carpa:` comment")
         if tag.text == TAG + SKIP:
             chosen = [s for s in free if not first_line or s.place.line == free[0].place.line]
         else:

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from carpa_theory.errors import InputError
+
 _MARKS = (  # the mark of UTF-32 begins with that of UTF-16
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
@@ -30,9 +32,9 @@ def decode(data: bytes, file: str) -> str:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
-            raise ValueError(f"{file} begins like {encoding.upper()} text, but is not") from None
+            raise InputError(f"{file} begins like {encoding.upper()} text, but is not") from None
     else:
         text = re.sub("[\udc80-\udcff]", _western, data.decode(errors="surrogateescape"))
     if "\0" in text or text.startswith("%PDF-"):
-        raise ValueError(f"{file} is not a text file: give the LaTeX source")
+        raise InputError(f"{file} is not a text file: give the LaTeX source")
     return re.sub("\r\r?\n|\r", "\n", text.replace("\ufeff", ""))

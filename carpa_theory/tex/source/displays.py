@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from carpa_theory.errors import InputError
 from carpa_theory.tex.source.tokens import PARAGRAPH, TAG, Place, Stream, Token, text_of
 from carpa_theory.tex.source.typography import GREEK
 
@@ -74,7 +75,7 @@ class _Finder:
             elif len(self.since_display) < 20 or (text == "." and self.since_display[-1] != "."):
                 self.since_display += text
         if self.tags:
-            raise ValueError(f"{self.tags[0].place}: no displayed equation follows this `% carpa:` comment")
+            raise InputError(f"{self.tags[0].place}: no displayed equation follows this `% carpa:` comment")
         return self.document
 
     def _command(self, token: Token) -> None:
@@ -167,7 +168,7 @@ class _Finder:
                 if text == "\\\\":
                     self._skip_row_spacing()
                     rows += [Row(numbered)] * (number_a_row and not depth)
-        raise ValueError(f"{opening.place}: the display that opens here has no {closing}")
+        raise InputError(f"{opening.place}: the display that opens here has no {closing}")
 
     def _skip_row_spacing(self) -> None:
         """Drop the [1mm] of \\\\[1mm], but not a bracket that opens the next row's formula."""

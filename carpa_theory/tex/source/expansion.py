@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from carpa_theory.errors import InputError
 from carpa_theory.tex.limits import MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_SOURCE_BYTES
 from carpa_theory.tex.source.includes import END_OF_FILE, Files
 from carpa_theory.tex.source.macros import DEFINERS, Defined, Macro, defined_name, unsure
@@ -71,14 +72,14 @@ class _Expander:
 
     def _call(self, macro: Macro, token: Token) -> None:
         if token.depth >= MAX_MACRO_DEPTH:
-            raise ValueError(
+            raise InputError(
                 f"{token.place}: a macro cycle: {token.text} is still expanding at the limit of "
                 f"{MAX_MACRO_DEPTH} levels"
             )
         body = macro.call(token, self.stream)
         self.produced += len(body) + 1
         if self.produced > MAX_EXPANSION + 5 * (MAX_SOURCE_BYTES - self.files.bytes_left):
-            raise ValueError(f"{token.place}: {token.text} expands past the limit of size, or in a cycle")
+            raise InputError(f"{token.place}: {token.text} expands past the limit of size, or in a cycle")
         self.stream.push(body)
 
     def _obey(self, token: Token, is_global: bool) -> bool:
@@ -122,7 +123,7 @@ class _Expander:
                 self.conditionals += [True] * (text == r"\else")
                 return
             depth += bool(_CONDITIONAL.fullmatch(text)) - (text == r"\fi")
-        raise ValueError(f"{opened.place}: {opened.text} has no \\fi")
+        raise InputError(f"{opened.place}: {opened.text} has no \\fi")
 
     def _file_name(self, command: Token) -> str:
         if self.stream.peek() == "{":

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from carpa_theory.errors import InputError
 from carpa_theory.tex.limits import MAX_INPUT_DEPTH, MAX_SOURCE_BYTES
 from carpa_theory.tex.source.decoding import decode
 from carpa_theory.tex.source.tokens import Place, Token, tokenize
@@ -28,7 +29,7 @@ class Files:
             data = stream.read(max(self.bytes_left, 0) + 1)
         self.bytes_left -= max(len(data), _LEAST_COST)
         if self.bytes_left < 0:
-            raise ValueError(f"{path}: the document is past the limit of {MAX_SOURCE_BYTES:,} bytes")
+            raise InputError(f"{path}: the document is past the limit of {MAX_SOURCE_BYTES:,} bytes")
         self.open.append(path)
         return [*tokenize(decode(data, str(path)), str(path)), Token(END_OF_FILE, Place(str(path), 0))]
 
@@ -48,11 +49,11 @@ class Files:
         if path is None:
             if Path(name).stem in _DISTRIBUTED or command.text == r"\InputIfFileExists":
                 return []
-            raise ValueError(f"{place}: cannot find the file {name!r} that is input here")
+            raise InputError(f"{place}: cannot find the file {name!r} that is input here")
         if self._is_open(path):
-            raise ValueError(f"{place}: a cycle of \\input: {' → '.join(map(str, [*self.open, path]))}")
+            raise InputError(f"{place}: a cycle of \\input: {' → '.join(map(str, [*self.open, path]))}")
         if len(self.open) > MAX_INPUT_DEPTH:
-            raise ValueError(f"{place}: \\input is nested past the limit of {MAX_INPUT_DEPTH} files")
+            raise InputError(f"{place}: \\input is nested past the limit of {MAX_INPUT_DEPTH} files")
         return self.enter(path)
 
     def package(self, name: str) -> list[Token]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from carpa_theory.errors import InputError
 from carpa_theory.tex.source.tokens import Stream, Token, text_of, tokenize
 
 UNSURE = "?"  # ends the text of a command whose meaning only TeX could tell
@@ -67,7 +68,7 @@ def defined_name(command: Token, stream: Stream) -> str:
 def _latex_macro(command: Token, stream: Stream) -> Macro:
     count = text_of(stream.option() or []) or "0"
     if not re.fullmatch("[0-9]", count):
-        raise ValueError(f"{command.place}: the number of arguments of a macro must be one digit")
+        raise InputError(f"{command.place}: the number of arguments of a macro must be one digit")
     default = stream.option()
     body = _texts(stream.argument(command))
     return Macro(body, ("",) * int(count), None if default is None else _texts(default))

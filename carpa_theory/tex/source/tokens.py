@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from carpa_theory.errors import InputError
+
 PARAGRAPH = r"\par"
 TAG = "%"  # a token that starts with this holds what follows `% carpa:`
 
@@ -57,7 +59,7 @@ def tokenize(text: str, file: str) -> list[Token]:
         elif kind == "tag":
             tokens.append(Token(TAG + match["words"].strip(), place))
         elif match["open"] is not None:
-            raise ValueError(f"{place}: \\begin{{{match['name']}}} is never ended")
+            raise InputError(f"{place}: \\begin{{{match['name']}}} is never ended")
         if "\n" in source:
             place = Place(file, place.line + source.count("\n"))
         previous = kind
@@ -116,12 +118,12 @@ class Stream:
                 return taken
             depth += (token.text == "{") - (token.text == "}")
             taken.append(token)
-        raise ValueError(f"{opened.place}: {opened.text} has no closing {closing}")
+        raise InputError(f"{opened.place}: {opened.text} has no closing {closing}")
 
     def argument(self, command: Token) -> list[Token]:
         """A group without its braces, or one token."""
         if self.peek() in ("", "}"):
-            raise ValueError(f"{command.place}: {command.text} lacks an argument")
+            raise InputError(f"{command.place}: {command.text} lacks an argument")
         first = self.pop()
         return self.until("}", first) if first.text == "{" else [first]
 
