@@ -1,0 +1,29 @@
+"""The limit on a search. It counts the thread's processor time, which load on the machine leaves alone."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+SECONDS = 10.0
+
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+
+
+class LimitReached(Exception):
+    """A search stopped early. The message says at which limit."""
+
+
+@contextmanager
+def limited() -> Iterator[None]:
+    token = _deadline.set(time.thread_time() + SECONDS)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def check_time() -> None:
+    deadline = _deadline.get()
+    if deadline is not None and time.thread_time() > deadline:
+        raise LimitReached(f"the search stopped at its limit of {SECONDS:g} seconds")
