@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from carpa_theory.reports import Document, as_latex, as_markdown, show
+
 
 class Format(StrEnum):
     TEXT = "text"
@@ -30,3 +32,11 @@ FINDING = 1  # the exit status when a command worked and found something wrong
 def print_json(data: object) -> None:
     """Print strict JSON: NaN and infinity have no place in it."""
     print(json.dumps(data, indent=2, allow_nan=False))
+
+
+def print_document(document: Document, output: Format | PlainFormat) -> None:
+    """In any format but JSON, whose keys are each command's own."""
+    if output == Format.TEXT:
+        show(document)
+    else:
+        print(as_latex(document) if output == Format.LATEX else as_markdown(document))

@@ -7,6 +7,7 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
 from carpa_theory.tex.shortening.layout import is_negative, negated, ordered_terms, size, split_quotient
+from carpa_theory.tex.writing.measure import width
 from carpa_theory.tex.writing.text import latex_text
 
 _GREEK = re.compile(
@@ -41,16 +42,6 @@ def juxtaposed(factors: Iterable[str]) -> str:
             text += " "
         text += factor
     return text
-
-
-def width(text: str) -> float:
-    """An estimate on the high side, in points, of the width of a formula. A fraction counts as set inline."""
-    visible = re.sub(r"\\(math\w+|operatorname|frac|[Bb]ig[lr]?|,|(begin|end)\{\w+\})|[ ^_{}]", "", text)
-    signs = re.sub(r"\\[A-Za-z]+", "x", re.sub(r"\\(sqrt|pm|quad)|[-=&]", "+", visible))
-    return sum(
-        12.3 if sign == "+" else 4.6 if sign in "()" else 9 if sign in "mw" or sign.isupper() else 5.6
-        for sign in signs
-    )
 
 
 def bracketed(text: str) -> str:
@@ -128,6 +119,18 @@ class _AuthorPrinter(LatexPrinter):
         if not ((base.is_Symbol and "^" not in text) or text.isdigit()):
             text = bracketed(text)
         return f"{text}^{_script(str(exponent) if exponent.is_Rational else self._print(exponent))}"
+
+    def _connected(self, expr: sp.Basic, word: str) -> str:
+        parts = (
+            self._print(x) if x.is_Relational else bracketed(self._print(x)) for x in sp.ordered(expr.args)
+        )
+        return (rf"\text{{ {word} }}" + r"\allowbreak " * self.breakable).join(parts)
+
+    def _print_And(self, expr: sp.And) -> str:
+        return self._connected(expr, "and")
+
+    def _print_Or(self, expr: sp.Or) -> str:
+        return self._connected(expr, "or")
 
     def _print_MatrixBase(self, expr: sp.MatrixBase) -> str:
         rows = (" & ".join(map(self._print, row)) for row in expr.tolist())

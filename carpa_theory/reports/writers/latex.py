@@ -1,0 +1,153 @@
+"""A document as LaTeX that pdflatex compiles with the packages of texlive-latex-recommended."""
+
+import re
+from pathlib import PurePath
+
+from carpa_theory.reports import model
+from carpa_theory.reports.inline import Code, Emphasis, Prose, Strong
+from carpa_theory.reports.model import Block, Content, Document, blocks_of, is_given
+from carpa_theory.reports.wrapping import excerpt_lines, printable
+from carpa_theory.reports.writers import latex_table
+from carpa_theory.reports.writers.latex_inline import chain, equation, inline, label_command, typewriter
+
+# In points: our own page, and the narrowest that a fragment is likely to meet, that of a 10 pt article.
+_PAGE, _FRAGMENT = 440.0, 345.0
+_INDENT = 25.0
+_SETUP = r"""\usepackage[a4paper,textwidth=440pt,vmargin=2.5cm]{geometry}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.8ex plus 0.3ex}
+\setlength{\emergencystretch}{4em}
+\allowdisplaybreaks
+\clubpenalty=10000 \widowpenalty=10000"""
+_PACKAGES = {
+    "amsmath": r"\$|\\\[|\\begin\{(equation|align)",
+    "amssymb": r"\\(mathbb|square|blacksquare|checkmark|varnothing|subsetneq|triangleq)",
+    "array": r"\\arraybackslash",
+    "booktabs": r"\\toprule",
+    "graphicx": r"\\(includegraphics|resizebox)",
+    "longtable": r"\\begin\{longtable",
+}
+_SECTIONS = ("section", "subsection", "subsubsection")
+_TIGHT = r"\setlength{\itemsep}{0.4ex}\setlength{\parsep}{0.4ex}\setlength{\topsep}{0.2ex}"
+
+
+def _list(options: str, items: list[tuple[str, str]]) -> str:
+    lines = (rf"\item[{{{label}}}] {text}" for label, text in items)
+    return "\n".join([rf"\begin{{list}}{{}}{{{_TIGHT}{options}}}", *lines, r"\end{list}"]) * bool(items)
+
+
+def _nested(content: Content, room: float) -> str:
+    return _stack(content, room - _INDENT)
+
+
+def _stack(content: Content, room: float) -> str:
+    text = ""
+    for block in blocks_of(content):
+        # After a blank line TeX would set an empty line above a display.
+        is_display = isinstance(block, model.Equation | model.Chain)
+        text += ("\n" if is_display else "\n\n") * bool(text) + _block(block, room)
+    return text
+
+
+def _figure(figure: model.Figure, room: float) -> str:
+    file = PurePath(figure.for_print or figure.path)
+    # A folder that LaTeX cannot name is left to \graphicspath.
+    names = [name for name in (file.as_posix(), file.name) if not re.search(r'[%#{}\\"\n]|\^\^', name)]
+    if names and file.suffix.lower() in (".pdf", ".png", ".jpg"):
+        picture = rf"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{{names[0]}}}"
+    else:
+        picture = inline(Code(str(file)), room)
+    caption = rf"\caption{{{inline(figure.caption, room)}}}{label_command(figure.label)}" + "\n"
+    body = f"{picture}\n{caption * is_given(figure.caption)}"
+    return f"\\begin{{figure}}[!htbp]\n\\centering\n{body}\\end{{figure}}"
+
+
+def _verbatim(lines: list[str]) -> str:
+    """Not LaTeX's own environment, which a line could end. Each sign keeps to its column."""
+
+    def fixed(line: str) -> str:
+        parts = re.findall(r"[ -~]+|.", printable(line.expandtabs()))
+        return "".join(typewriter(x) if x.isascii() else rf"\makebox[.5em]{{{typewriter(x)}}}" for x in parts)
+
+    body = "\\\\\n".join(r"\mbox{}" + fixed(line) for line in lines)
+    return f"\\begin{{flushleft}}\\small\\ttfamily\\frenchspacing\n{body}\n\\end{{flushleft}}" * bool(lines)
+
+
+def _block(block: Block, room: float) -> str:
+    match block:
+        case model.Heading(text, level):
+            title = inline(text, room)
+            bold = r"\boldmath " * ("$" in title)
+            return rf"\{_SECTIONS[min(max(level, 1), 3) - 1]}*{{\raggedright {bold}{title}}}"
+        case model.Paragraph(text):
+            return inline(text, room)
+        case model.Bullets(items, numbered):
+            marked = [
+                (f"{n}." if numbered else r"$\bullet$", _nested(x, room)) for n, x in enumerate(items, 1)
+            ]
+            return _list(r"\setlength{\leftmargin}{1.8em}", marked)
+        case model.Fields(items):
+            labels = [inline(Strong(Prose((x, "."))), room) if is_given(x) else "" for x, _ in items]
+            texts = [_nested(model.headed("", content), room).lstrip() for _, content in items]
+            options = (
+                r"\setlength{\leftmargin}{1.5em}\setlength{\itemindent}{-1.5em}\setlength{\labelsep}{0pt}"
+            )
+            runs = [
+                ("", f"{label}\\enspace {text}" if label else text)
+                for label, text in zip(labels, texts, strict=True)
+            ]
+            return _list(options + r"\setlength{\labelwidth}{0pt}", runs)
+        case model.Quote(content):
+            return _list(r"\setlength{\leftmargin}{2em}", [("", _nested(content, room))])
+        case model.Table():
+            return latex_table.table(block, room)
+        case model.Equation():
+            return equation(block, room)
+        case model.Chain():
+            return chain(block, room)
+        case model.Theorem():
+            body = _stack(model.headed("", block.content), room)
+            head = inline(model.theorem_head(block), room)
+            return f"\\medskip\\noindent {head}{{\\itshape{{}}{body}\n\\par}}"
+        case model.Proof(content, name):
+            body = _stack(model.headed(Emphasis(Prose((name, "."))), content), room)
+            return f"\\noindent {body}\\nobreak\\hspace*{{\\fill}}$\\square$\\par\\medskip"
+        case model.Appendix(title, content):
+            return "\\clearpage\n" + _stack(
+                [model.Heading(Prose(("Appendix: ", title))), *blocks_of(content)], room
+            )
+        case model.Figure():
+            return _figure(block, room)
+        case model.Verbatim(text):
+            return _verbatim(text.splitlines())
+        case model.Excerpt(line, start, end, number):
+            return _verbatim(excerpt_lines(line, start, end, number, int(room / 4.8)))
+    raise TypeError(f"unknown block {block!r}")
+
+
+def packages_for(body: str) -> list[str]:
+    return [package for package, sign in _PACKAGES.items() if re.search(sign, body)]
+
+
+def fragment_notice(packages: list[str]) -> str:
+    needs = rf"It needs \usepackage{{{','.join(packages)}}}." if packages else "It needs no package."
+    return f"% This is a fragment, not a whole document. {needs}"
+
+
+def as_latex(document: "Document | Content", *, fragment: bool = False) -> str:
+    r"""A whole document, or a fragment to \input that opens with a comment on what it needs."""
+    document = model.as_document(document)
+    if fragment:
+        title = [model.Heading(document.title)] * is_given(document.title)
+        body = _stack([*title, document.subtitle, *blocks_of(document.blocks)], _FRAGMENT)
+        return f"{fragment_notice(packages_for(body))}\n{body}"
+    opening = [
+        rf"{{{size} {inline(text, _PAGE)}\par}}"
+        for size, text in ((r"\Large\bfseries\boldmath", document.title), (r"\medskip", document.subtitle))
+        if is_given(text)
+    ]
+    title_lines = ["\\begin{center}", *opening, "\\end{center}", ""] * bool(opening)
+    body = "\n".join([*title_lines, _stack(document.blocks, _PAGE) or r"\mbox{}"])
+    packages = ",".join(dict.fromkeys(["amsmath", "amssymb", *packages_for(body)]))
+    preamble = f"\\documentclass[10pt]{{article}}\n\\usepackage{{{packages}}}\n{_SETUP}"
+    return f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
