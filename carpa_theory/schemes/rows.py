@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
+from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.polynomials import is_root, some_square_root
 from carpa_theory.algebra.symbols import t
 from carpa_theory.schemes.critical import CriticalDamping
@@ -12,7 +13,6 @@ from carpa_theory.schemes.summary import Row
 from carpa_theory.tex.shortening.layout import is_negative, negated, power, product, total
 from carpa_theory.tex.shortening.proved import short_form, square_and_rest
 from carpa_theory.tex.writing.printer import to_latex
-from carpa_theory.tex.writing.unicode import to_text
 
 Shorten = Callable[..., sp.Basic]  # of an expression and any other routes to it
 
@@ -49,7 +49,7 @@ def _spectrum_rows(analysis: Analysis, short: Shorten) -> Iterator[Row]:
 
 
 def _damping_rows(analysis: Analysis, damping: CriticalDamping, short: Shorten) -> Iterator[Row]:
-    name = (to_text(damping.parameter), to_latex(damping.parameter))
+    name = (plain(damping.parameter), to_latex(damping.parameter))
     for value in damping.idle:
         yield Row("No movement, M = I", name, short(value))
     for value, eigenvalue in zip(damping.values, damping.eigenvalues, strict=True):

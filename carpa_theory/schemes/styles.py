@@ -7,9 +7,9 @@ from functools import partial
 import sympy as sp
 
 from carpa_theory.algebra.operators import PX, PY, RX, RY, Composition, I, Operator, Scaled, Sum
+from carpa_theory.algebra.plain import plain
 from carpa_theory.tex.shortening.layout import is_negative, negated, product
 from carpa_theory.tex.writing.printer import bracketed, juxtaposed, to_latex
-from carpa_theory.tex.writing.unicode import to_text
 
 # Algorithm 1 spells its first reflection out, as 2·P_X·z − z.
 _NAMES = {I: "I", PX: "P_X", PY: "P_Y", RX: "R_X", RY: "R_Y", 2 * (PX * I) - I: "R_X"}
@@ -25,7 +25,7 @@ class Style:
     plus_minus: str
 
 
-TEXT = Style(to_text, "·".join, "({})".format, " + ", " − ", " ± ")
+TEXT = Style(plain, "·".join, "({})".format, " + ", " − ", " ± ")
 SCREEN = Style(to_latex, juxtaposed, bracketed, "+", "-", r"\pm ")
 PAGE = replace(SCREEN, write=partial(to_latex, breakable=True))
 

@@ -1,10 +1,10 @@
 import pytest
 import sympy as sp
 
+from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import c, eta, gamma, mu, s, t, theta
 from carpa_theory.tex.shortening.layout import product
 from carpa_theory.tex.writing.printer import to_latex
-from carpa_theory.tex.writing.unicode import to_text
 
 kappa = sp.Symbol("kappa")
 
@@ -28,7 +28,7 @@ kappa = sp.Symbol("kappa")
     ],
 )
 def test_terms_and_factors_stand_in_an_authors_order(expr, latex, text):
-    assert (to_latex(expr), to_text(expr)) == (latex, text)
+    assert (to_latex(expr), plain(expr)) == (latex, text)
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_terms_and_factors_stand_in_an_authors_order(expr, latex, text):
 )
 def test_a_subtracted_sum_keeps_its_brackets(subtracted):
     expr = sp.Add(theta, subtracted, evaluate=False)
-    assert (to_latex(expr), to_text(expr)) == (r"\theta-(\mu+\gamma)", "θ − (μ + γ)")
+    assert (to_latex(expr), plain(expr)) == (r"\theta-(\mu+\gamma)", "θ − (μ + γ)")
 
 
 @pytest.mark.parametrize(

@@ -10,16 +10,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from carpa_theory.tex.shortening.layout import (
-    LETTER,
-    is_negative,
-    power,
-    product,
-    size,
-    split_product,
-    term_order,
-    total,
-)
+from carpa_theory.algebra.ordering import LETTER, is_negative, size, split_product, term_order
+from carpa_theory.tex.shortening.layout import power, product, total
 
 Polynomial = Any  # an element of a SymPy polynomial ring over the rationals
 

@@ -5,17 +5,10 @@ from typing import Any
 
 import sympy as sp
 
+from carpa_theory.algebra.ordering import is_negative, size, split_product
 from carpa_theory.algebra.polynomials import is_root
 from carpa_theory.algebra.symbols import t
-from carpa_theory.tex.shortening.layout import (
-    is_negative,
-    negated,
-    power,
-    product,
-    size,
-    split_product,
-    total,
-)
+from carpa_theory.tex.shortening.layout import negated, power, product, total
 from carpa_theory.tex.shortening.nesting import Nesting
 
 Abbreviations = Mapping[sp.Expr, sp.Expr]  # what is written, and what it stands for

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from carpa_theory.tex.shortening.layout import is_negative, negated, ordered_terms, size, split_quotient
+from carpa_theory.algebra.ordering import is_negative, ordered_terms, size, split_quotient
+from carpa_theory.tex.shortening.layout import negated
 from carpa_theory.tex.writing.measure import width
 from carpa_theory.tex.writing.text import latex_text
 
