@@ -15,6 +15,7 @@ r"""What a command says: one model of a document, and one writer for each format
     as_text(document), as_markdown(document), as_latex(document), as_notebook(document)
 
 A command calls `cli.output.print_document`. A result class inherits `Displayed` and defines `document()`.
+Pictures are drawn in the style of `plots.py`.
 
 Inlines (`inline.py`). A `str` is always text, and every writer escapes it: users' input, paths and ids go in
 as they are. Our own sentences go through `prose`, where dollars enclose LaTeX in which Unicode may be typed;

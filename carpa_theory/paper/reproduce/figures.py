@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from string import ascii_lowercase
 from typing import Any
 
-import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from carpa_theory.paper.reproduce.style import PAGE_WIDTH, SETTINGS, legend_name, look
+from carpa_theory.paper.reproduce.style import legend_name, look
+from carpa_theory.reports.plots import PAGE_WIDTH, plot_style
 from numerics.experiments import Basis, Curve, Rate, SubspaceCurve, Trajectory, Variant
 from numerics.experiments.running import TOLERANCE
 from numerics.problems import SENSING_SETTINGS
@@ -22,7 +22,7 @@ _STEP = "step $k$"
 
 def pdf_and_png(label: str, measurements: Sequence[Any]) -> list[bytes]:
     """The same bytes for the same data, whatever the date and the user's own Matplotlib settings."""
-    with matplotlib.style.context(["default", SETTINGS]):
+    with plot_style():
         figure = FIGURES[label](measurements)
         png, pdf = io.BytesIO(), io.BytesIO()
         figure.savefig(png, format="png", metadata={"Software": None})

@@ -2,46 +2,23 @@
 
 from typing import Any
 
+from carpa_theory.reports import plots
 from numerics.experiments import Basis, Variant
 
-PAGE_WIDTH = 6.8  # inches
-
-SETTINGS: dict[Any, Any] = {
-    "font.size": 8,
-    "axes.titlesize": 8.5,
-    "legend.fontsize": 7.5,
-    "legend.frameon": False,
-    "legend.handlelength": 3.6,
-    "lines.linewidth": 1.1,
-    "lines.markersize": 4,
-    "lines.markeredgewidth": 0.8,
-    "lines.markerfacecolor": "white",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "grid.color": "0.92",
-    "grid.linewidth": 0.5,
-    "figure.constrained_layout.use": True,
-    "figure.constrained_layout.w_pad": 0.07,
-    "figure.dpi": 200,
-    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-}
-
-# Colours after Okabe and Ito, and Tol, for readers with colour blindness.
 _LOOKS = {
-    "DR": ("#0072B2", (), "o"),
-    "ns-DR": ("#56B4E9", (1, 1.2), "P"),
-    "MAP": ("#777777", (6, 2), "x"),
-    "GRAP": ("#332288", (5, 1.5, 1, 1.5), "D"),
-    "CARPA": ("#D55E00", (3.5, 1.5), "s"),
-    "ns-CARPA": ("#E69F00", (1, 1, 1, 3), "v"),
-    "gCARPA": ("#009E73", (6, 1.2, 1, 1.2, 1, 1.2), "^"),
-    "ns-gCARPA": ("#CC79A7", (2, 2), "<"),
-    "gCARPA-grid best": ("#882255", (8, 1.5, 3, 1.5), ">"),
-    "optimal": ("#999933", (10, 2), "X"),
-    "lower bound": ("#000000", (1, 2), ""),
-    "self-tuning": ("#000000", (), "*"),
-    "self-tuning, plain": ("#000000", (4, 1), "d"),
+    "DR": (plots.BLUE, (), "o"),
+    "ns-DR": (plots.SKY, (1, 1.2), "P"),
+    "MAP": (plots.GREY, (6, 2), "x"),
+    "GRAP": (plots.INDIGO, (5, 1.5, 1, 1.5), "D"),
+    "CARPA": (plots.RED, (3.5, 1.5), "s"),
+    "ns-CARPA": (plots.ORANGE, (1, 1, 1, 3), "v"),
+    "gCARPA": (plots.GREEN, (6, 1.2, 1, 1.2, 1, 1.2), "^"),
+    "ns-gCARPA": (plots.PINK, (2, 2), "<"),
+    "gCARPA-grid best": (plots.WINE, (8, 1.5, 3, 1.5), ">"),
+    "optimal": (plots.OLIVE, (10, 2), "X"),
+    "lower bound": (plots.BLACK, (1, 2), ""),
+    "self-tuning": (plots.BLACK, (), "*"),
+    "self-tuning, plain": (plots.BLACK, (4, 1), "d"),
 }
 
 
