@@ -2,35 +2,38 @@
 
 import math
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 
-from carpa_theory.cli.values import parse_number
+from carpa_theory.cli.values import parse_number, split_range
 from carpa_theory.errors import InputError
+from carpa_theory.proof.sines import Angle, Arc
 
 _WITH_UNIT = re.compile(r"(?P<number>.+?)\s*(?:(?P<degrees>deg(?:rees?)?|°|º)|rad(?:ians?)?)")
 _WITH_PI = re.compile(r"(?:(?P<factor>.+?)\s*\*?\s*)?(?:pi|π)(?:\s*/\s*(?P<divisor>[^/]+?))?(?:\s*rad)?")
 _RANGE = "from 0 to 90deg (pi/2)"
 
 
-@dataclass(frozen=True)
-class Angle:
-    """`size` radians, or `size`·π."""
-
-    size: Fraction
-    times_pi: bool
-
-    @property
-    def radians(self) -> float:
-        return float(self.size * Fraction(math.pi) if self.times_pi else self.size)
-
-
-def parse_angles(text: str) -> list[Angle]:
-    """Read a list such as `10deg,pi/6,1.2rad`."""
+def parse_angles(text: str) -> tuple[Arc, ...]:
+    """Read a list such as `0,10deg,pi/6..1.2rad`."""
     items = [item.strip() for item in text.split(",")]
     if not any(items):
         raise InputError(f"--angles is empty: give one or more, {_RANGE}, such as 10deg,90deg")
-    return [parse_angle(item, "--angles") for item in items if item]
+    return tuple(_parse_arc(item) for item in items if item)
+
+
+def _parse_arc(text: str) -> Arc:
+    if ".." not in text:
+        angle = parse_angle(text, "--angles")
+        return Arc(angle, angle)
+    first, last = (parse_angle(end, "--angles") for end in split_range(text, "--angles", "10deg..80deg"))
+    if first.radians > last.radians:
+        raise InputError(f"--angles: {text} runs backwards; put the smaller angle first")
+    if last.size and not first.size:
+        raise InputError(
+            f"--angles: {text} holds angles as small as you like, so no rate is below 1; start at the "
+            "smallest nonzero angle and list 0 apart, as in 0,10deg..80deg"
+        )
+    return Arc(first, last)
 
 
 def parse_angle(text: str, name: str) -> Angle:
@@ -56,8 +59,3 @@ def _read(text: str) -> tuple[Angle, bool]:
         size = parse_number(match["number"], "")
         return Angle(size / 180, True) if match["degrees"] else Angle(size, False), True
     return Angle(parse_number(text, ""), False), False
-
-
-def in_degrees(radians: float) -> str:
-    """An angle in a form that `parse_angle` reads."""
-    return f"{math.degrees(radians):.10g}deg"

@@ -1,131 +1,160 @@
-"""The options that `rate` and `tune` share: the two subspaces, and the parameters."""
+"""The options that `rate` and `tune` share: the scheme, its parameters, and the two subspaces."""
 
 import re
-from dataclasses import dataclass
-from enum import StrEnum
+import sys
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from carpa_theory.cli.angles import Angle, in_degrees, parse_angle, parse_angles
-from carpa_theory.cli.values import parse_number
+from carpa_theory.cli.angles import parse_angle, parse_angles
+from carpa_theory.cli.assignments import split_assignments
+from carpa_theory.cli.output import FINDING, Format, print_document, print_json
+from carpa_theory.cli.values import parse_number, split_range
 from carpa_theory.errors import InputError
-from carpa_theory.reports.text import note
+from carpa_theory.proof.sines import Interval
+from carpa_theory.reports import show
+from carpa_theory.schemes.numbers.bases.options import DecimalMark, Numbering, Reading, Vectors
 
-_SUSPICIOUS_ANGLE = 1e-4  # what writing a shared direction with a few digits turns a zero angle into
-
-
-class Vectors(StrEnum):
-    COLUMNS = "columns"
-    ROWS = "rows"
-
-
-def _text_option(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help)
+if TYPE_CHECKING:
+    from carpa_theory.schemes.numbers.pair import Pair
+    from carpa_theory.schemes.numbers.request import Answer, Request
 
 
-Angles = Annotated[str | None, _text_option("LIST", "Principal angles with units: 10deg,pi/6,1.2rad.")]
-Dims = Annotated[
-    str | None, _text_option("N,P,Q", "Dimensions of the space, X and Y. Without them only the planes count.")
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]  # b=2 in `--at a=1 b=2`
+Scheme = Annotated[str | None, _option("EXPR", "A method's name or an update rule; gCARPA if not given.")]
+RangeOption = Annotated[
+    list[str] | None, _option("NAME=LOW..HIGH", "Where to search: --range beta=0..1.", "--range")
 ]
+Angles = Annotated[str | None, _option("LIST", "Principal angles, or ranges of them: 0,pi/6,1rad..80deg.")]
+Dims = Annotated[str | None, _option("N,P,Q", "Dimensions of the space, X and Y; else P = Q and P + Q = N.")]
 BasisX = Annotated[
-    Path | None, _text_option("FILE", "Vectors that span X (.npy, .csv, .txt), in place of --angles.")
+    Path | None,
+    _option("FILE", "Vectors that span X, in place of --angles: text, .npy, .npz or .mat[:NAME]."),
 ]
-BasisY = Annotated[Path | None, _text_option("FILE", "Vectors that span Y.")]
-VectorsOption = Annotated[
-    Vectors | None, typer.Option(help="How those files hold them; columns if not given.")
+BasisY = Annotated[Path | None, _option("FILE", "Vectors that span Y.")]
+VectorsOption = Annotated[Vectors | None, typer.Option(help="How the files hold them; columns if not given.")]
+NumberingOption = Annotated[
+    Numbering | None, typer.Option(help="What a first row or column that counts 0, 1, 2, ... is.")
 ]
-ZeroBelow = Annotated[str | None, _text_option("ANGLE", "Count smaller angles between those files as zero.")]
-Gamma = Annotated[str | None, _text_option("NUMBER", "In [0, 1].")]
-Relaxation = Annotated[str | None, _text_option("NUMBER", "In (0, 1].")]
-Mu = Annotated[str | None, _text_option("NUMBER", "In (0, 2/(1+gamma)].")]
-Tolerance = Annotated[str, _text_option("NUMBER", "Count the steps that shrink the error by this factor.")]
+DecimalOption = Annotated[
+    DecimalMark | None, typer.Option(help="The decimal mark, where a file leaves it open.")
+]
+Digits = Annotated[str | None, _option("N|exact", "How many digits in the files are right.")]
+ZeroBelow = Annotated[str | None, _option("ANGLE", "Count smaller angles between the files as zero.")]
+Gamma = Annotated[str | None, _option("NUMBER", "For gCARPA in [0, 1].")]
+Relaxation = Annotated[str | None, _option("NUMBER", "For gCARPA in (0, 1].")]
+Mu = Annotated[str | None, _option("NUMBER", "For gCARPA in (0, 2/(1+gamma)].")]
+Tolerance = Annotated[str, _option("NUMBER", "Count the steps that shrink the error by this factor.")]
+Plot = Annotated[Path | None, _option("FILE", "Draw the eigenvalues and the rate, as .pdf, .png or .svg.")]
 
 
-@dataclass(frozen=True)
-class Subspaces:
-    """X and Y as the user described them."""
+def read_request(context: typer.Context) -> "Request":
+    """From the options of either command."""
+    from carpa_theory.schemes.numbers.picture_files import check_target
+    from carpa_theory.schemes.numbers.request import Request
 
-    angles: list[float]
-    dims: tuple[int, int, int] | None
-    exact: list[Angle] | None  # None where the angles were computed from files
-
-    def json(self) -> dict[str, object]:
-        return {"angles": self.angles, "dims": self.dims}
-
-    def summary(self) -> list[tuple[str, str]]:
-        """What was found in the files, as rows of a table; nothing for angles that were typed."""
-        if self.exact is not None or self.dims is None:
-            return []
-        n, p, q = self.dims
-        nonzero = [in_degrees(angle) for angle in self.angles if angle]
-        shown = nonzero if len(nonzero) < 5 else [nonzero[0], "...", nonzero[-1]]
-        return [
-            ("dimensions", f"X {p}, Y {q}, intersection {len(self.angles) - len(nonzero)}, space {n}"),
-            ("angles", ", ".join(shown) or "all zero"),
-        ]
-
-
-def read_parameters(**typed: str | None) -> dict[str, Fraction]:
-    """Those that were given."""
-    return {name: parse_number(text, f"--{name}") for name, text in typed.items() if text is not None}
+    given = context.params
+    if plot := given["plot"] and Path(given["plot"]):
+        check_target(plot)
+    more, ranges = list(given["more"] or ()), list(given.get("ranges") or ())
+    ranges += [each for each in more if ranges and ".." in each]
+    stray, at = split_assignments((each for each in more if each not in ranges), given["at"])
+    if stray:
+        raise InputError(
+            f"unexpected argument {stray[0]!r}; a scheme goes after --scheme, and a value after --at"
+        )
+    flags = {name: given[name] for name in ("gamma", "theta", "eta", "mu") if given[name] is not None}
+    if twice := flags.keys() & at.keys():
+        raise InputError(f"{min(twice)} is given twice, by its own option and by --at")
+    at = {name: parse_number(text, f"--{name}") for name, text in flags.items()} | at
+    return Request(
+        _read_pair(given), given["scheme"], at, _read_ranges(ranges), _read_tolerance(given["tol"]), plot
+    )
 
 
-def read_tolerance(text: str) -> float:
+def deliver(request: "Request", answer: "Answer", output: Format) -> None:
+    notes = [*request.pair.notes, *answer.notes]
+    notes += ["undecided: no bracket could be proved around this optimum"] * answer.undecided
+    if output == Format.JSON:
+        print_json(answer.data | {"notes": notes})
+    else:
+        print_document(answer.document, output)
+    for text in notes:
+        show(text, sys.stderr)
+    if answer.undecided:
+        raise typer.Exit(FINDING)
+
+
+def _read_ranges(texts: list[str]) -> dict[str, Interval]:
+    ranges = {}
+    for text in ",".join(texts).split(",") if texts else ():
+        name, equals, ends = map(str.strip, text.partition("="))
+        if not (name and equals):
+            raise InputError(f"--range takes NAME=LOW..HIGH, such as beta=0..1, not {text!r}")
+        if name in ranges:
+            raise InputError(f"--range gives {name} twice")
+        low, high = (
+            parse_number(end, f"each end of {name}") for end in split_range(ends, "--range", f"{name}=0..1")
+        )
+        if low >= high:
+            raise InputError(f"--range {text} must run from low to high; --at gives a single value")
+        ranges[name] = Interval(low, high)
+    return ranges
+
+
+def _read_tolerance(text: str) -> float:
     tol = parse_number(text, "--tol")
-    if not 1e-300 <= tol < 1:
+    if not Fraction(1, 10**300) <= tol < 1:
         raise InputError(f"--tol must be in [1e-300, 1), got {text}")
     return float(tol)
 
 
-def read_subspaces(
-    angles: str | None,
-    dims: str | None,
-    basis_x: Path | None,
-    basis_y: Path | None,
-    vectors: Vectors | None,
-    zero_below: str | None,
-) -> Subspaces:
-    if basis_x and basis_y and angles is None and dims is None:
-        cutoff = None if zero_below is None else parse_angle(zero_below, "--zero-below").radians
-        return _from_files(basis_x, basis_y, vectors, cutoff)
-    if angles is None or basis_x or basis_y:
+def _read_pair(given: dict[str, Any]) -> "Pair":
+    from carpa_theory.schemes.numbers.pair import Pair
+
+    angles, dims, x, y = (given[name] for name in ("angles", "dims", "basis_x", "basis_y"))
+    reading = _read_reading(given)
+    if x and y and angles is None and dims is None:
+        return Pair.in_files(Path(x), Path(y), reading)
+    if angles is None or x or y:
         raise InputError(
             "give either --angles (such as 10deg,90deg) and perhaps --dims, or --basis-x and --basis-y"
         )
-    if vectors or zero_below is not None:
-        raise InputError("--vectors and --zero-below go with --basis-x and --basis-y, not with --angles")
-    exact = parse_angles(angles)
-    return Subspaces([angle.radians for angle in exact], None if dims is None else _read_dims(dims), exact)
+    for name, value in vars(reading).items():
+        if value is not None:
+            raise InputError(
+                f"--{name.replace('_', '-')} goes with --basis-x and --basis-y, not with --angles"
+            )
+    return Pair.typed(parse_angles(angles), None if dims is None else _read_dims(dims))
+
+
+def _read_reading(given: dict[str, Any]) -> Reading:
+    vectors, numbering, decimal, digits, zero_below = (given[name] for name in vars(Reading()))
+    return Reading(
+        vectors and Vectors(vectors),
+        numbering and Numbering(numbering),
+        decimal and DecimalMark(decimal),
+        None if digits is None else _read_digits(digits),
+        None if zero_below is None else parse_angle(zero_below, "--zero-below").radians,
+    )
+
+
+def _read_digits(text: str) -> int | Literal["exact"]:
+    if text == "exact":
+        return "exact"
+    if not re.fullmatch("[2-9]|1[0-7]", text):
+        raise InputError(f"--digits must be a whole number from 2 to 17, or exact, not {text!r}")
+    return int(text)
 
 
 def _read_dims(text: str) -> tuple[int, int, int]:
-    match = re.fullmatch(r"(\d+),(\d+),(\d+)", re.sub(r"\s*,\s*", ",", text.strip()))
+    match = re.fullmatch(r"(\d{1,18}),(\d{1,18}),(\d{1,18})", re.sub(r"\s*,\s*", ",", text.strip()))
     if not match:
         raise InputError(f"--dims must be three whole numbers N,P,Q such as 100,50,50, not {text!r}")
     return int(match[1]), int(match[2]), int(match[3])
-
-
-def _from_files(basis_x: Path, basis_y: Path, vectors: Vectors | None, cutoff: float | None) -> Subspaces:
-    from carpa_theory.cli.bases import read_matrix
-    from numerics.spectral.angles import angles_and_dims
-
-    bases = []
-    for path in (basis_x, basis_y):
-        matrix = read_matrix(path)
-        if vectors is None and matrix.shape[-1] > len(matrix):
-            raise InputError(f"{path} has more columns than rows: say --vectors rows, or --vectors columns")
-        bases.append(matrix.T if vectors == Vectors.ROWS else matrix)
-    U, V = bases
-    if len(U) != len(V):
-        raise InputError(
-            f"the vectors in {basis_x} have {len(U)} entries, but those in {basis_y} have {len(V)}"
-        )
-    angles, dims = angles_and_dims(U, V)
-    if cutoff is not None:
-        angles[angles < cutoff] = 0
-    elif (tiny := angles[(angles > 0) & (angles < _SUSPICIOUS_ANGLE)]).size:
-        note(f"an angle of {tiny[0]:.2g}rad may be a zero that rounding has spoilt; if so, use --zero-below")
-    return Subspaces(angles.tolist(), dims, None)

@@ -19,3 +19,11 @@ def parse_number(text: str, name: str) -> Fraction:
     if denominator == 0:
         raise InputError(f"{name} divides by zero: {text!r}")
     return Fraction(match[1]) / denominator
+
+
+def split_range(text: str, name: str, example: str) -> tuple[str, str]:
+    """The two ends of `LOW..HIGH`. A third dot could belong to either."""
+    low, _, high = map(str.strip, text.partition(".."))
+    if not (low and high) or "..." in text or ".." in high:
+        raise InputError(f"{name}: write a range as {example}, not {text!r}")
+    return low, high

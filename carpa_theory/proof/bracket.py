@@ -1,175 +1,144 @@
-"""A proved bracket on the least rate over γ, with θ, η and μ fixed.
+"""What it means that a scheme's least rate over one parameter lies in a bracket, put to the kernel.
 
-Everything is rational. A block has spectral radius at most r exactly when some polynomials in γ and
-t = sin²φ, made from the derived trace and determinant, are nonnegative. They are linear in t, so a sign
-that holds at both ends of an enclosure of t holds at the true angle.
+Nothing here searches. The blocks come from the rule, and which of them are there from the angles and the
+dimensions as they were typed. Beside the kernel, only the bounds of `sines` on each sin² are trusted.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
-from itertools import pairwise
-from math import ceil, comb
+from functools import cached_property
+from typing import NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
-from carpa_theory.algebra import symbols
 from carpa_theory.algebra.blocks import Corner
-from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.domains import REALS, Domain, between
+from carpa_theory.algebra.operators import Composition, Operator, Scaled, Sum
 from carpa_theory.algebra.spectrum import spectrum
-from carpa_theory.proof.radius import radius_at_most
-from carpa_theory.proof.sines import Interval
+from carpa_theory.algebra.symbols import t
+from carpa_theory.errors import InputError
+from carpa_theory.proof.inequality import prove
+from carpa_theory.proof.radius import radius_at_most, radius_below, triangle_is_right
+from carpa_theory.proof.sines import Arc, Interval
+from carpa_theory.proof.verdicts import Outcome, all_of
 
-WIDTH = Fraction(1, 10**9)
-_DEPTH = 150  # halvings of the range of γ before giving up
-
-Coefficients = list[Fraction]
-# Polynomials in γ that are one condition at the two ends of an enclosure, or a scalar block's one.
-Condition = list[sp.Poly]
+# The rate leaves out an eigenvalue 1 on these, since the projection of the limit onto X still lies in X∩Y.
+MAY_STAY_FIXED = (Corner.X_Y, Corner.XPERP_YPERP)
 
 
 @dataclass(frozen=True)
 class Setting:
-    """Two subspaces, and the parameters other than γ."""
+    """A rule with one parameter, the values that this may take, and two subspaces."""
 
-    sines: tuple[Interval, ...]  # an enclosure of sin² for each nonzero angle
-    corners: tuple[Corner, ...]  # the scalar blocks that are there
-    theta: Fraction
-    eta: Fraction
-    mu: Fraction
-
-    def __post_init__(self) -> None:
-        if not (0 < self.theta <= 1 and 0 < self.eta <= 1 and 0 < self.mu <= 2):
-            raise ValueError("theta and eta must be in (0, 1], and mu in (0, 2]")
-        if not all(0 < low <= high <= 1 for low, high in self.sines):
-            raise ValueError("sines must enclose values in (0, 1]")
+    rule: Operator
+    parameter: sp.Symbol
+    arcs: tuple[Arc, ...]
+    dims: tuple[int, int, int] | None = None  # None means p = q and p + q = n
+    span: Interval | None = None  # None means every real number
+    open_below: bool = False
 
     @property
-    def largest_gamma(self) -> Fraction:
-        return min(Fraction(1), 2 / self.mu - 1)
+    def allowed(self) -> Domain:
+        if self.span is None:
+            return REALS
+        low, high = map(sp.Rational, self.span)
+        return between(low, self.parameter, high, "(]" if self.open_below else "[]")
 
-    def fix(self, expression: sp.Expr) -> sp.Expr:
-        return expression.subs({symbols.theta: self.theta, symbols.eta: self.eta, symbols.mu: self.mu})
+    @cached_property
+    def planes(self) -> list[tuple[Interval, Interval]]:
+        """Bounds on sin² at the two ends of each arc of nonzero angles."""
+        return [(first.sine_squared, last.sine_squared) for first, last in self.arcs if last.size]
 
-
-@dataclass(frozen=True)
-class Bracket:
-    """No γ in [0, `largest_gamma`] has a rate below `lower`; `gamma` has a rate of at most `upper`."""
-
-    lower: Fraction
-    upper: Fraction
-    gamma: Fraction
-    largest_gamma: Fraction
-
-
-def certify(setting: Setting, gamma_hint: float, rate_hint: float) -> Bracket | None:
-    """Prove a bracket at most `WIDTH` wide around a guessed optimum; None if the guess is not good enough."""
-    upper = min(Fraction(1), (ceil(Fraction(rate_hint) / WIDTH * 10) + 4) * WIDTH / 10)
-    lower = max(Fraction(0), upper - WIDTH)
-    simplest_first = (Fraction(gamma_hint).limit_denominator(10**digits) for digits in range(24))
-    for gamma in (min(gamma, setting.largest_gamma) for gamma in simplest_first):
-        if proves_upper(setting, gamma, upper):
-            return (
-                Bracket(lower, upper, gamma, setting.largest_gamma) if proves_lower(setting, lower) else None
+    @cached_property
+    def corners(self) -> list[Corner]:
+        """The intersections of X or X⊥ with Y or Y⊥ that are not inside the plane of an angle."""
+        n, p, q = self.dims or (2 * len(self.arcs), len(self.arcs), len(self.arcs))
+        shared = max(len(self.arcs) - len(self.planes), p + q - n)
+        room = min(p, q) - shared
+        if len(self.planes) > room or (room and not self.planes):
+            raise InputError(
+                f"dimensions {n}, {p}, {q} have room for {room} nonzero angles, not {len(self.planes)}; "
+                "a proof needs those that the dimensions force to be zero typed as 0"
             )
-    return None
+        sizes = (shared, p - q, q - p, n - (p + q - shared))
+        return [corner for corner, size in zip(Corner, sizes, strict=True) if size > 0]
 
-
-def proves_upper(setting: Setting, gamma: Fraction, rate: Fraction) -> bool:
-    """Whether it is proved that `gamma` is admissible and has a rate of at most `rate`."""
-    conditions = [*_upper_conditions(setting, rate), *_scalar_conditions(_scalars(setting), rate, at=gamma)]
-    holds = all(polynomial.eval(gamma) >= 0 for condition in conditions for polynomial in condition)
-    return holds and rate >= 0 and 0 <= gamma <= setting.largest_gamma
-
-
-def proves_lower(setting: Setting, rate: Fraction) -> bool:
-    """Whether it is proved that no admissible γ has a rate below `rate`."""
-    if rate <= 0:
-        return True
-    ends = {min(setting.sines), max(setting.sines)} if setting.sines else set()
-    whole = Interval(Fraction(0), setting.largest_gamma)
-    # The rate leaves out eigenvalues equal to 1. A plane has none, since det(I − M) > 0.
-    at_one = setting.fix(spectrum(GCARPA).trace - spectrum(GCARPA).det - 1)
-    if not all(_some_fails_everywhere([_at_ends(at_one, end)], whole) for end in ends):
-        return False
-    planes = [condition for end in ends for condition in _plane_conditions(setting, end, rate)]
-    # A scalar block may have one at a single γ, which then needs a proof without that block.
-    scalars = _scalars(setting)
-    fixing = [Fraction(root) for scalar in scalars for root in (scalar - 1).real_roots()]
-    return _some_fails_everywhere([*planes, *_scalar_conditions(scalars, rate)], whole) and all(
-        _some_fails_everywhere(
-            [*planes, *_scalar_conditions(scalars, rate, at=gamma)], Interval(gamma, gamma)
+    def has(self, block: Corner | Interval) -> bool:
+        """Whether the subspaces have this scalar block, or surely an angle whose sin² is in this interval."""
+        if isinstance(block, Corner):
+            return block in self.corners
+        return any(
+            block in (first, last) or first.high <= block.low <= block.high <= last.low
+            for first, last in self.planes
         )
-        for gamma in fixing
-        if whole.low <= gamma <= whole.high
+
+
+class Piece(NamedTuple):
+    """Values of the parameter, and one block that is slow for all of them. None is no bound."""
+
+    low: Fraction | None
+    high: Fraction | None
+    block: Corner | Interval
+
+
+def rate_at_most(setting: Setting, value: Fraction, rate: Fraction) -> Outcome:
+    """`value` is allowed, the rule has a meaning there, and no block is slower than `rate`."""
+    derived, r = spectrum(setting.rule), sp.Rational(rate)
+    there = REALS.where(sp.Eq(setting.parameter, sp.Rational(value)))
+    meaningful = (sp.Ne(divisor, 0) for divisor in divisors(setting.rule))
+    scalars = (sp.Not(_is_slow(corner, derived.scalars[corner], r, sp.Gt)) for corner in setting.corners)
+    return _together(
+        prove(sp.And(r >= 0, *setting.allowed.conditions, *meaningful, *scalars), there),
+        *(
+            prove(radius_at_most(derived.trace, derived.det, r), there & _sines(first.low, last.high))
+            for first, last in dict.fromkeys(setting.planes)
+        ),
     )
 
 
-@lru_cache(maxsize=1)  # `certify` tries many γ at one rate
-def _upper_conditions(setting: Setting, rate: Fraction) -> list[Condition]:
-    """For one interval of t that holds every angle."""
-    if not setting.sines:
-        return []
-    hull = Interval(min(low for low, _ in setting.sines), max(high for _, high in setting.sines))
-    return _plane_conditions(setting, hull, rate)
+def rate_at_least(setting: Setting, rate: Fraction, pieces: Sequence[Piece]) -> Outcome:
+    """No allowed value has a rate below `rate`: the pieces cover them, and each has a block that slow."""
+    derived, r = spectrum(setting.rule), sp.Rational(rate)
+    real = [piece for piece in pieces if rate > 0 and setting.has(piece.block)]
+    given = setting.allowed.where(*(sp.Ne(divisor, 0) for divisor in divisors(setting.rule)))
+    steps = [prove(sp.Or(r <= 0, *(_within(setting, piece) for piece in real)), given)]
+    for piece in real:
+        elsewhere = sp.Not(_within(setting, piece))
+        if isinstance(piece.block, Corner):
+            slow = _is_slow(piece.block, derived.scalars[piece.block], r, sp.Ge)
+            steps.append(prove(sp.Or(elsewhere, slow), given))
+        else:
+            slow = sp.Not(radius_below(derived.trace, derived.det, r))
+            steps.append(prove(sp.Or(elsewhere, slow), given & _sines(*piece.block)))
+    return _together(*steps)
 
 
-def _plane_conditions(setting: Setting, sines: Interval, rate: Fraction) -> list[Condition]:
-    trace, det, r = sp.symbols("trace det r")
-    values = {trace: setting.fix(spectrum(GCARPA).trace), det: setting.fix(spectrum(GCARPA).det), r: rate}
-    return [
-        _at_ends((side.gts - side.lts).subs(values), sines) for side in radius_at_most(trace, det, r).args
-    ]
+def divisors(operator: Operator) -> Iterator[sp.Expr]:
+    """The rule has a meaning where none of these is zero."""
+    match operator:
+        case Scaled(factor, inner):
+            yield from (part.base for part in sp.postorder_traversal(factor) if part.is_Pow and part.exp < 0)
+            yield from divisors(inner)
+        case Sum(first, second) | Composition(first, second):
+            yield from divisors(first)
+            yield from divisors(second)
 
 
-def _at_ends(expression: sp.Expr, sines: Interval) -> Condition:
-    polynomial = sp.Poly(expression, symbols.t, symbols.gamma, domain=sp.QQ)
-    if polynomial.degree(symbols.t) > 1:
-        raise ArithmeticError("the ends of an enclosure decide only conditions that are linear in t")
-    return [polynomial.eval(symbols.t, end) for end in sines]
+def _is_slow(corner: Corner, eigenvalue: sp.Expr, r: sp.Rational, exceeds: type[sp.Rel]) -> Boolean:
+    counts = sp.Ne(eigenvalue, 1) if corner in MAY_STAY_FIXED else sp.true
+    return sp.And(counts, sp.Or(exceeds(eigenvalue, r), exceeds(-eigenvalue, r)))
 
 
-def _scalars(setting: Setting) -> list[sp.Poly]:
-    """The eigenvalues of the scalar blocks, but for any that is 1 whatever γ is."""
-    eigenvalues = (setting.fix(spectrum(GCARPA).scalars[corner]) for corner in setting.corners)
-    return [sp.Poly(value, symbols.gamma, domain=sp.QQ) for value in eigenvalues if sp.expand(value) != 1]
+def _within(setting: Setting, piece: Piece) -> Boolean:
+    ends = ((sp.Ge, piece.low), (sp.Le, piece.high))
+    return sp.And(*(side(setting.parameter, sp.Rational(end)) for side, end in ends if end is not None))
 
 
-def _scalar_conditions(scalars: list[sp.Poly], rate: Fraction, at: Fraction | None = None) -> list[Condition]:
-    counted = [scalar for scalar in scalars if at is None or scalar.eval(at) != 1]
-    return [[sign * scalar + sp.Rational(rate)] for scalar in counted for sign in (1, -1)]
+def _sines(low: Fraction, high: Fraction) -> Domain:
+    return between(sp.Rational(low), t, sp.Rational(high))
 
 
-def _some_fails_everywhere(conditions: Sequence[Condition], gammas: Interval) -> bool:
-    """Whether the interval splits into pieces, on each of which one condition is negative throughout.
-
-    On an interval a polynomial is a weighted mean of its Bernstein coefficients: if they are all
-    negative, so is it.
-    """
-
-    def covered(pieces: list[list[Coefficients]], depth: int) -> bool:
-        if any(max(map(max, condition)) < 0 for condition in pieces):
-            return True
-        return depth < _DEPTH and all(
-            covered([[list(_half(each[::side])) for each in condition] for condition in pieces], depth + 1)
-            for side in (1, -1)
-        )
-
-    return covered([[_bernstein(each, gammas) for each in condition] for condition in conditions], 0)
-
-
-def _bernstein(polynomial: sp.Poly, interval: Interval) -> Coefficients:
-    onto = sp.Poly([interval.high - interval.low, interval.low], symbols.gamma, domain=sp.QQ)
-    powers = [Fraction(c) for c in reversed(polynomial.compose(onto).all_coeffs())]
-    n = len(powers) - 1
-    return [
-        sum((powers[j] * comb(k, j) / comb(n, j) for j in range(k + 1)), Fraction(0)) for k in range(n + 1)
-    ]
-
-
-def _half(coefficients: Coefficients) -> Iterator[Fraction]:
-    """The Bernstein coefficients on the first half of the interval, by de Casteljau's algorithm."""
-    while coefficients:
-        yield coefficients[0]
-        coefficients = [(left + right) / 2 for left, right in pairwise(coefficients)]
+def _together(*steps: Outcome) -> Outcome:
+    return all_of(triangle_is_right(), *steps)

@@ -1,11 +1,14 @@
-"""Rational bounds on sin² of an angle, from alternating series."""
+"""Exact angles, and rational bounds on their sin² from alternating series."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
-from math import ceil, factorial, floor
+from math import ceil, factorial, floor, pi
 from typing import NamedTuple
+
+from carpa_theory.errors import InputError
 
 _BITS = 200  # of relative precision
 
@@ -24,13 +27,37 @@ class Interval(NamedTuple):
     high: Fraction
 
 
+@dataclass(frozen=True)
+class Angle:
+    """`size` radians, or `size`·π."""
+
+    size: Fraction
+    times_pi: bool
+
+    @property
+    def radians(self) -> float:
+        return float(self.size * Fraction(pi) if self.times_pi else self.size)
+
+    @property
+    def sine_squared(self) -> Interval:
+        return sine_squared(self.size, times_pi=self.times_pi)
+
+
+class Arc(NamedTuple):
+    """Every angle from `first` to `last`; a single angle is both."""
+
+    first: Angle
+    last: Angle
+
+
+@lru_cache(maxsize=256)
 def sine_squared(angle: Fraction, *, times_pi: bool) -> Interval:
     """Bounds on sin² of `angle` radians, or of `angle`·π, which lies in [0, π/2]."""
     if angle == 0 or (times_pi and angle in _RATIONAL):
         return Interval(_RATIONAL[angle], _RATIONAL[angle])
     x, beyond = (angle * end for end in _pi()) if times_pi else (angle, angle)
     if not 0 < x <= _pi().high / 2:
-        raise ValueError("angle must be in [0, pi/2]")
+        raise InputError("an angle must be in [0, pi/2]; write a right angle as 90deg or pi/2")
     sine = _alternating_sum(x ** (2 * k + 1) / factorial(2 * k + 1) for k in count())
     # The sine rises up to π/2, and nowhere faster than its argument.
     low, high = _outward(sine.low - (beyond - x), sine.high + (beyond - x))

@@ -22,7 +22,7 @@ _ARCCOS_NOISE = 1e-7  # a zero angle, as it comes out of arccos
 
 @dataclass(frozen=True)
 class Geometry:
-    """A pair of subspaces X, Y, up to rotation, without their intersection, which nothing moves.
+    """A pair of subspaces X, Y, up to rotation.
 
     Each angle stands for a plane. The counts are the dimensions outside those planes; the plane of a
     right angle holds one more direction of X∩Y⊥ and one of X⊥∩Y.
@@ -32,6 +32,7 @@ class Geometry:
     x_only: int = 0  # X∩Y⊥
     y_only: int = 0  # X⊥∩Y
     neither: int = 0  # X⊥∩Y⊥
+    shared: int = 0  # X∩Y, which gCARPA fixes
 
     @property
     def ends(self) -> tuple[float, ...]:
@@ -40,7 +41,7 @@ class Geometry:
 
     @property
     def scalar_blocks(self) -> list[str]:
-        """The names of the counts that are not zero."""
+        """The names of the counts outside X∩Y that are not zero."""
         return [name for name in ("x_only", "y_only", "neither") if getattr(self, name)]
 
 
@@ -63,8 +64,11 @@ def read_geometry(angles: ArrayLike | None, dims: Dims | None, subspaces: Subspa
     if dims is not None:
         return _with_dims(listed, *_checked_dims(dims))
     if not listed.any():
-        raise InputError("angles must hold at least one nonzero angle, in (0, pi/2] radians")
-    return Geometry(_distinct(listed))
+        raise InputError(
+            "angles must hold at least one nonzero angle, in (0, pi/2] radians, or come with dims"
+        )
+    # p = q and p + q = n: each direction that X and Y share leaves one that is orthogonal to both.
+    return _with_dims(listed, 2 * len(listed), len(listed), len(listed))
 
 
 def _sorted_angles(angles: ArrayLike) -> Array:
@@ -109,4 +113,4 @@ def _with_dims(listed: Array, n: int, p: int, q: int) -> Geometry:
     shared = max(forced, int(np.count_nonzero(listed == 0)))
     if shared < count and not listed.any():
         raise InputError(f"{about} leave {count - shared} angles unlisted: give the smallest and the largest")
-    return Geometry(_distinct(listed), x_only=p - count, y_only=q - count, neither=n - p - q + shared)
+    return Geometry(_distinct(listed), p - count, q - count, n - p - q + shared, shared)

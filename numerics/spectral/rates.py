@@ -26,10 +26,10 @@ def rate(
 ) -> Any:
     """ξ, the largest modulus among the eigenvalues of the step other than 1; 0 if there is none.
 
-    `angles` are principal angles in radians. Alone, they mean their 2×2 blocks and nothing else. With
-    `dims` = (n, dim X, dim Y) the scalar blocks count too; list every zero angle that p + q > n does not
-    force, and at least the smallest and the largest of the others. `subspaces` = (U, V), whose columns
-    span X and Y, takes the place of both.
+    `angles` are principal angles in radians. Alone, they mean p = q and p + q = n, so a zero angle brings
+    a direction of X⊥∩Y⊥ with it. With `dims` = (n, p, q) = (n, dim X, dim Y), list every zero angle that
+    p + q > n does not force, and at least the smallest and the largest of the others. `subspaces` = (U, V),
+    whose columns span X and Y, takes the place of both.
 
     The result is a float, or an array if the parameters are arrays, which broadcast.
     """

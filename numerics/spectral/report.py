@@ -14,7 +14,7 @@ from numerics.spectral.geometry import Dims, Geometry, Subspaces, read_geometry,
 from numerics.validation import number
 
 _NAMES = {"x_only": "X∩Y⊥", "y_only": "X⊥∩Y", "neither": "X⊥∩Y⊥"}
-_TIE = 1 + 1e-13  # gaps that differ by rounding alone
+_TIE = 1e-13  # gaps that differ by rounding alone
 _TOO_SLOW_TO_SQUARE = 1e-10  # below this gap, rounding would spoil the powers of a block
 
 
@@ -66,9 +66,15 @@ def rate_report(
     if not moving:
         return RateReport(rate=0.0, gap=1.0, worst=None, steps=0)
     gap = min(1.0, *(block.gap for block in moving))
-    tied = [block for block in moving if block.gap <= gap * _TIE]
-    worst = max(tied, key=lambda block: (block.defective, block.spirals))
-    return RateReport(1 - gap, gap, worst, _steps(geometry, blocks, gap, tol) if gap > 0 else None)
+    steps = steps_to_shrink(_plane_matrices(geometry, blocks), gap, tol) if gap > 0 else None
+    return RateReport(1 - gap, gap, slowest(moving), steps)
+
+
+def slowest(blocks: list[Block]) -> Block:
+    """Of those that tie, one that is defective, or else spirals."""
+    least = min(block.gap for block in blocks)
+    tied = [block for block in blocks if block.gap <= least + abs(least) * _TIE]
+    return max(tied, key=lambda block: (block.defective, block.spirals))
 
 
 def _exact_step(**given: float | Fraction) -> Step:
@@ -97,25 +103,27 @@ def _moving_blocks(geometry: Geometry, blocks: Step) -> Iterator[Block]:
             yield Block(_NAMES[name], None, complex(1 - scalar.below_one), float(scalar_gap(scalar)))
 
 
-def _steps(geometry: Geometry, blocks: Step, gap: float, tol: float) -> int:
-    """The least k at which the k-th power of every block has norm at most `tol`.
-
-    Near critical damping that is well beyond log(tol)/log(ξ). The step is nonexpansive, so the norms
-    never rise, and k can be built up from its binary digits.
-    """
-    asymptotic = 1 if gap >= 1 else ceil(Fraction(log(tol)) / Fraction(log1p(-gap)))
-    if gap < _TOO_SLOW_TO_SQUARE or not geometry.angles:
-        return asymptotic
+def _plane_matrices(geometry: Geometry, blocks: Step) -> np.ndarray:
     a, d = blocks.x_only.below_one, blocks.neither.below_one
     skew = a - blocks.drift  # (2θ−1)A
-    squares = [
-        np.array(
-            [
-                [[1 - a * s * s, -skew * c * s], [a * c * s, 1 - d - skew * s * s]]
-                for s, c in map(sin_cos, geometry.angles)
-            ]
-        )
-    ]
+    return np.array(
+        [
+            [[1 - a * s * s, -skew * c * s], [a * c * s, 1 - d - skew * s * s]]
+            for s, c in map(sin_cos, geometry.angles)
+        ]
+    )
+
+
+def steps_to_shrink(planes: np.ndarray, gap: float, tol: float) -> int:
+    """A k at which the k-th power of every block comes to have norm at most `tol`.
+
+    Near critical damping that is well beyond log(tol)/log(ξ). It is built up from its binary digits, and
+    is the least such k if the step is nonexpansive, as gCARPA's is, so that the norms never rise.
+    """
+    asymptotic = 1 if gap >= 1 else ceil(Fraction(log(tol)) / Fraction(log1p(-gap)))
+    if gap < _TOO_SLOW_TO_SQUARE or not len(planes):
+        return asymptotic
+    squares = [planes]
 
     def too_large(matrices: np.ndarray) -> bool:
         return bool(np.linalg.matrix_norm(matrices, ord=2).max() > tol)

@@ -61,3 +61,9 @@ def test_the_zero_subspace_has_no_angles():
 def test_bad_bases_are_refused_by_name(V):
     with pytest.raises(ValueError, match="V must"):
         principal_angles([1, 0], V)
+
+
+def test_single_precision_adds_no_dimension(rotated_pair):
+    U, V = rotated_pair([0, 1e-3, 1], (9, 3, 4), np.random.default_rng(0))
+    angles = principal_angles(np.float32(U @ U.T), np.float32(V))
+    assert angles[0] == 0 and angles == pytest.approx([0, 1e-3, 1], abs=1e-6)

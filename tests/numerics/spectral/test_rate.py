@@ -108,3 +108,8 @@ def test_the_callers_angles_are_left_alone():
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         rate(**{"angles": [0.3], "gamma": 0.5, **arguments})
+
+
+def test_without_dims_a_zero_angle_brings_a_direction_orthogonal_to_both():
+    angles = [0, np.pi / 3]
+    assert rate(angles, gamma=0.1) == rate(angles, gamma=0.1, dims=(4, 2, 2)) == pytest.approx(0.9)

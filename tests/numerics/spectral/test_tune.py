@@ -172,3 +172,8 @@ def test_no_candidate_is_said(options, message):
 def test_bad_arguments_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         tune([0.3], **options)
+
+
+def test_a_zero_angle_counts_without_dims():
+    best = tune([0, RIGHT], theta=0.8, eta=1, mu=1)
+    assert (best.gamma, best.rate) == pytest.approx((5 / 8, 0.3))

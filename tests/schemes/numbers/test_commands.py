@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 from fractions import Fraction
@@ -9,16 +8,6 @@ import pytest
 from carpa_theory.cli.angles import Angle, parse_angle
 
 CARPA = "--theta 1 --eta 1 --mu 1"
-
-
-@pytest.fixture
-def answer(carpa):
-    def run(line):
-        done = carpa(*line.split(), "--format", "json")
-        assert done.status == 0, done.err
-        return json.loads(done.out)
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -79,7 +68,7 @@ def test_certify(answer, subspaces, optimum):
 
 
 def test_a_failed_proof_is_a_finding(carpa, monkeypatch):
-    monkeypatch.setattr("carpa_theory.proof.bracket.proves_lower", lambda *_: False)
+    monkeypatch.setattr("carpa_theory.schemes.numbers.certificates._Line.walk", lambda *_: [])
     done = carpa(*f"tune --angles 10deg {CARPA} --certify".split())
     assert done.status == 1 and "undecided" in done.err and "Proved" not in done.out
 
@@ -104,6 +93,24 @@ def test_a_failed_proof_is_a_finding(carpa, monkeypatch):
         ("rate --angles 10deg --gamma 0.5 --vectors rows", "--basis-x"),
         ("rate --basis-x a.csv --gamma 0.5", "--basis-y"),
         ("rate --basis-x absent.csv --basis-y absent.csv --gamma 0.5", "absent.csv"),
+        ("rate --angles 80deg..10deg --gamma 0.5", "backwards"),
+        ("rate --angles 0..10deg --gamma 0.5", "list 0 apart"),
+        ("rate --angles 10deg.. --gamma 0.5", "10deg..80deg"),
+        ("rate --angles 10deg --scheme raar", "--at beta="),
+        ("rate --angles 10deg --scheme raar --at betta=1", "beta"),
+        ("rate --angles 10deg --scheme raar --at beta=1e999", "at most"),
+        ("rate --angles 10deg --scheme PX/a --at a=0", "divides by zero"),
+        ("rate --angles 10deg --gamma 1 --at gamma=1", "twice"),
+        ("rate --angles 10deg raar", "--scheme"),
+        ("rate --angles 10deg --gamma 0.5 --plot a.jpg", ".png"),
+        ("rate --angles 10deg --gamma 0.5 --plot absent/a.png", "no folder"),
+        ("tune --angles 10deg --scheme rap --range mu=2..1", "low to high"),
+        ("tune --angles 10deg --scheme rap --range mu=0...5", "mu=0..1"),
+        ("tune --angles 10deg --scheme rap --range mu=0..1 --at mu=1", "both"),
+        ("tune --angles 10deg --scheme rap --method grid", "gCARPA"),
+        ("tune --angles 10deg --scheme a*PX+(1-a)*I", "--range a="),
+        ("tune --angles 10deg --scheme (I+a^2*PY*PX)/(1+a^2)", "still falls"),
+        ("tune --angles 10deg --scheme dr --certify", "none is"),
         ("tune", "--angles"),
         ("tune --angles 10deg --theta 0", "(0, 1]"),
         ("tune --angles 45deg --method recipe", "no candidate"),
