@@ -90,7 +90,7 @@ def comparison(choices: Mapping[str, Choice], bound: float, tol: float) -> Table
     return Table(["", "rate", f"steps to {tol:g}", *PARAMETERS], rows, notes=reasons)
 
 
-def proof_of(bracket: "Bracket | None") -> list[Inline | Quote]:
+def proof_of(bracket: "Bracket | None") -> "list[Inline | Quote]":
     if bracket is None:
         return []
     lower, upper = map(_ten_decimals, (bracket.lower, bracket.upper))
