@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from carpa_theory.installation import require_numerics, warn_if_hidden
+
 if TYPE_CHECKING:
     from carpa_theory.algebra.evaluation import evaluate
     from carpa_theory.algebra.formulas import formula, formula_names
@@ -10,6 +12,7 @@ if TYPE_CHECKING:
     from carpa_theory.paper.ledger import verify
     from carpa_theory.schemes.derivation import derive
 
+__version__ = "0.1.0"
 __all__ = ["derive", "evaluate", "formula", "formula_names", "latex", "verify"]
 
 # Loaded on first use: the commands that need no SymPy should not wait for it.
@@ -26,8 +29,13 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "verify":  # its cross-checks run the solver
+        require_numerics()
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]
+
+
+warn_if_hidden()

@@ -8,7 +8,7 @@ from sympy.printing.str import StrPrinter
 
 from carpa_theory.algebra.ordering import ordered_terms, split_quotient
 
-_GREEK = {
+_GREEK: dict[str, str] = {
     name: letter
     for letter, name in re.findall(
         r"(\w) (\w+)",
@@ -31,7 +31,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 def _name(name: str) -> str:
     if not (match := re.fullmatch(r"([A-Za-z]+)(_?[0-9]+|_\w+)?", name)) or name in _SPELLED:
         return _SPELLED.get(name, name)
-    stem, index = match[1], match[2] or ""
+    stem, index = str(match[1]), match[2] or ""
     if index.lstrip("_").isdigit():
         index = index.lstrip("_").translate(_LOWERED)
     return _GREEK.get(stem, stem) + _ENDINGS.get(index, index)

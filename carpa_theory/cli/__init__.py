@@ -14,11 +14,15 @@ from typing import Annotated
 
 import typer
 
+from carpa_theory import __version__
 from carpa_theory.errors import InputError
+from carpa_theory.installation import require_numerics, what_hides_numerics
+from carpa_theory.reports.text import note
 
 __all__ = ["main"]
 
 COMMANDS = ("verify", "reproduce", "check", "derive", "latex", "rate", "tune", "vectors")
+_NUMERICAL = ("verify", "reproduce", "rate", "tune")
 
 BAD_INPUT = 2
 OUR_FAULT = 3
@@ -30,7 +34,10 @@ def _app() -> typer.Typer:
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={
+            "help_option_names": ["-h", "--help"],
+            "token_normalize_func": lambda name: name.replace("_", "-"),
+        },
     )
 
     @app.callback(invoke_without_command=True)
@@ -43,12 +50,12 @@ def _app() -> typer.Typer:
         Exit status: 0 fine, 1 a finding, 2 bad input, 3 a fault of ours.
         """
         if version:
-            from importlib import metadata
-
-            print(metadata.version("carpa-theory"))
+            print(__version__)
             raise typer.Exit
         if context.invoked_subcommand is None:
             print(context.get_help())
+        if context.invoked_subcommand in _NUMERICAL:  # before an import would run a user's own numerics.py
+            require_numerics()
 
     for name in COMMANDS:
         app.command(name)(import_module(f"{__name__}.{name}").command)
@@ -56,7 +63,7 @@ def _app() -> typer.Typer:
 
 
 def _refuse(message: str) -> int:
-    print(f"carpa: {message}", file=sys.stderr)
+    note(f"carpa: {message}")
     return BAD_INPUT
 
 
@@ -67,8 +74,10 @@ def _is_bad_input(error: Exception) -> bool:
 
 
 def _confess(error: Exception) -> int:
+    if isinstance(error, ImportError | AttributeError) and (message := what_hides_numerics()):
+        return _refuse(message)
     traceback.print_exception(error)
-    print("carpa: this is a fault in carpa-theory, not in your input; please report it", file=sys.stderr)
+    note("carpa: this is a fault in carpa-theory, not in your input; please report it")
     return OUR_FAULT
 
 

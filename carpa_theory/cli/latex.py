@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
-from carpa_theory.cli.output import Format, FormatOption, print_json
+from carpa_theory.cli.output import Format, FormatOption, print_document, print_json
 from carpa_theory.errors import InputError
+from carpa_theory.reports import Document, as_latex
 from carpa_theory.reports.text import note
+from carpa_theory.reports.writers.latex import fragment_notice
 
 if TYPE_CHECKING:
     from carpa_theory.paper.latex.formulas import Written
@@ -29,7 +31,7 @@ def _all_that_hold(values: "Point") -> list["Written"]:
 
 def _print_each(formulas: list["Written"], output: Format) -> None:
     from carpa_theory.algebra.formulas import assumptions
-    from carpa_theory.paper.latex.catalogue import where
+    from carpa_theory.paper.latex.catalogue import where, with_definitions
     from carpa_theory.paper.latex.notation import ENTRIES
     from carpa_theory.proof.verdicts import describe
 
@@ -48,9 +50,10 @@ def _print_each(formulas: list["Written"], output: Format) -> None:
         return
     remarks = [f"{x.name} is for {describe(given)}." for x in formulas if (given := assumptions(x.name))]
     if output is Format.MARKDOWN:
-        definitions = [f"where ${definition}$" for definition in where(formulas)]
-        print(*(f"$${each.equation}$$" for each in formulas), *definitions, *remarks, sep="\n\n")
+        print_document(Document(with_definitions(formulas)), output)
     else:
+        if output is Format.LATEX:
+            print(fragment_notice(["amsmath"]), "% Each line is a right-hand side, for math mode.", sep="\n")
         print(*(each.right for each in formulas), sep="\n", flush=True)
         for remark in (*(f"where {definition}" for definition in where(formulas)), *remarks):
             note(f"% {remark}")
@@ -78,10 +81,9 @@ def command(
     Each is in the paper's notation, and is proved equal to the derived expression before it is printed.
     What its abbreviations mean goes to standard error. Run it with no name to see the names.
     """
-    from carpa_theory.algebra.formulas import formula, formula_names
+    from carpa_theory.algebra.formulas import formula_names
     from carpa_theory.paper.latex.catalogue import equations, macros
-    from carpa_theory.paper.latex.formulas import values_in_range, write
-    from carpa_theory.tex.writing.display import document
+    from carpa_theory.paper.latex.formulas import known_name, values_in_range, write
 
     names, given = split_assignments(arguments or (), at)
     is_tex = output in (Format.TEXT, Format.LATEX)
@@ -94,15 +96,14 @@ def command(
     if (as_macros or standalone) and not is_tex:
         raise InputError(f"--macros and --standalone write LaTeX, not {output}")
     values = values_in_range(given)
-    for name in names:
-        formula(name)  # refuses an unknown name
+    names = [known_name(name) for name in names]
     formulas = [write(name, values) for name in names] if names else _all_that_hold(values)
 
     if as_macros:
         print(macros(formulas, values))
     elif standalone:
-        print(document(equations(formulas, values)))
+        print(as_latex(Document(equations(formulas, values), "Formulas of gCARPA")))
     elif everything and is_tex:
-        print(equations(formulas, values))
+        print(as_latex(equations(formulas, values), fragment=True))
     else:
         _print_each(formulas, output)

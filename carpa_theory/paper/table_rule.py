@@ -17,8 +17,7 @@ RULE = (
     "of the two means if it prints a mean. A printed number stands for all that rounds to it. The verdict is "
     "reproduced if nothing is random and ours rounds to it, within-spread if it lies in the range of a "
     "random experiment, and differs if it lies outside. It is underspecified, whatever the numbers, if the "
-    "paper omits the method's rule or parameters; and in place of differs if the paper omits how its "
-    "instances are drawn."
+    "paper omits the method's rule or parameters, or how its instances are drawn."
 )
 
 
@@ -67,10 +66,10 @@ def in_range(printed: str, ours: Estimate) -> bool:
     return ours.low - half_unit <= float(printed) <= ours.high + half_unit
 
 
-def verdict(printed: str, ours: Estimate, *, method_stated: bool, instances_stated: bool) -> Verdict:
-    """Apply `RULE`."""
-    if not method_stated:  # a guess that fits proves nothing, least of all one chosen because it fits
+def verdict(printed: str, ours: Estimate, *, stated: bool) -> Verdict:
+    """Apply `RULE`. `stated` says that the paper gives both the method and the problem."""
+    if not stated:  # a guess that fits proves nothing, least of all one chosen because it fits
         return Verdict.UNDERSPECIFIED
     if in_range(printed, ours):
         return Verdict.REPRODUCED if ours.runs is None else Verdict.WITHIN_SPREAD
-    return Verdict.DIFFERS if instances_stated else Verdict.UNDERSPECIFIED
+    return Verdict.DIFFERS

@@ -1,7 +1,23 @@
-"""The cells of the tables in the paper's section 4, digit for digit as printed."""
+"""The tables and figures of the paper's section 4: their numbers, and the cells digit for digit."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+
+# What the reader of the PDF sees for each label of the source. A test holds these to the source.
+PRINTED_NAMES = {
+    "tab:subspaces-predicted": "Table 1",
+    "tab:subspaces-iter": "Table 2",
+    "tab:ball-line-iter": "Table 3",
+    "tab:cs-p-gcarp": "Table 4",
+    "tab:cs-real-iter": "Table 5",
+    "fig:ratecmp-gcarp": "Figure 1",
+    "fig:subspaces-traj": "Figure 2",
+    "fig:subspaces-curves": "Figure 3",
+    "fig:cs-toy": "Figure 4",
+    "fig:cs-real": "Figure 5",
+    **{f"fig:CS-{number}": f"Figure 5 ({letter})" for number, letter in enumerate("abcd", 1)},
+}
+PANELS = {"Figure 3": "abcd", "Figure 4": "ab", "Figure 5": "abcd"}
 
 DASH = "–"
 """Printed in place of a mean when at least one run reached the cap."""
@@ -16,8 +32,6 @@ class PrintedTable:
     methods_are_rows: bool
     averaged_over: int = 1
     """How many runs each printed number is the mean of."""
-    instances_stated: bool = True
-    """Whether the paper says how its random problems are drawn."""
 
     def cells(self, method: str) -> Iterator[tuple[str, str]]:
         """Each case with what is printed for it."""
@@ -78,7 +92,6 @@ TABLES = {
             "ns-gCARPA": "146 169 450 119",
         },
         methods_are_rows=False,
-        instances_stated=False,
     ),
 }
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from carpa_theory.reports.model import Divider, Table
+from carpa_theory.reports.inline import NO_BREAK, Prose
+from carpa_theory.reports.model import Divider, Row, Table, is_given
 
 
 def share(least: Sequence[float], natural: Sequence[float], room: float) -> list[float] | None:
@@ -42,6 +43,18 @@ def cut(table: Table, widths: Sequence[float], room: float) -> list[Table]:
         )
         for group in groups
     ]
+
+
+def hoisted(table: Table) -> Table:
+    """Without its first column, whose cells become titles of the rows from there on."""
+    rows: list[Row] = []
+    for row in table.rows:
+        if not isinstance(row, Divider) and is_given(row[0]):
+            rows = rows[:-1] if rows[-1:] == [Divider()] else rows
+            rows.append(Divider(row[0]))
+        rows.append(row if isinstance(row, Divider) else [Prose((2 * NO_BREAK, row[1])), *row[2:]])
+    header = table.header and [next(filter(is_given, table.header[1::-1]), ""), *table.header[2:]]
+    return replace(table, header=header, rows=rows, align=table.align[1:], keys=table.keys - 1)
 
 
 def settled(table: Table) -> tuple[Table, int]:

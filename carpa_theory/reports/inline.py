@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from numbers import Number
@@ -48,6 +48,7 @@ class Math(_Joinable):
     latex: str
     text: str
     breakable: str = ""  # LaTeX without long roots and fractions, if it differs, for a page of fixed width
+    entries: tuple[tuple["Math", ...], ...] = ()  # of a matrix, in case it is too wide to be set as one
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Badge(_Joinable):
     tone: Tone | None = None
 
 
-Inline: TypeAlias = "str | int | Prose | Math | Strong | Emphasis | Code | Link | Badge | Expression"
+Inline: TypeAlias = str | int | Prose | Math | Strong | Emphasis | Code | Link | Badge | Expression
 
 
 class Span(NamedTuple):
@@ -164,7 +165,15 @@ def spelled(expr: Expression, names: Mapping[Any, str]) -> Math:
     """A SymPy expression in which some symbols have a LaTeX spelling of their own."""
     from carpa_theory.tex.writing.printer import to_latex
 
-    return Math(to_latex(expr, names), leaf_text(expr), to_latex(expr, names, breakable=True))
+    entries = tuple(tuple(spelled(entry, names) for entry in row) for row in matrix_entries(expr))
+    return Math(to_latex(expr, names), leaf_text(expr), to_latex(expr, names, breakable=True), entries)
+
+
+def matrix_entries(inline: Inline) -> Sequence[Sequence[Any]]:
+    """The rows of a matrix, and of anything else none."""
+    if isinstance(inline, Math):
+        return inline.entries
+    return inline.tolist() if hasattr(inline, "tolist") else ()
 
 
 def joined(parts: Iterable[Inline], separator: Inline = "") -> Prose:

@@ -13,7 +13,7 @@ class Block:
 
 
 # A block, an inline (which is a paragraph), or several of either, one under another.
-Content: TypeAlias = "Block | Inline | Iterable[Block | Inline]"
+Content: TypeAlias = Block | Inline | Iterable[Block | Inline]
 
 
 @dataclass(frozen=True)
@@ -61,22 +61,22 @@ class Divider:
     title: Inline = ""
 
 
-Row: TypeAlias = "Sequence[Inline] | Divider"
+Row: TypeAlias = Sequence[Inline] | Divider
 
 
 @dataclass(frozen=True)
 class Table(Block):
     """With an empty `header` it has none. Where it is too wide, cells wrap between words. If that is not
-    enough, a last column of sentences moves under its row, or the table is cut into several."""
+    enough, a last column of sentences moves under its row, the first of several key columns moves above its
+    rows, or the table is cut into several."""
 
     header: Sequence[Inline]
     rows: Iterable[Row]
     _: KW_ONLY
     align: str = ""  # l or r for each column; those not given are l
     keys: int = 1  # how many columns name a row, and so are repeated if the table is cut
-    widths: Sequence[
-        int | None
-    ] = ()  # in characters, None for sentences; then a terminal shows rows as they come
+    # In characters, or None for sentences. With these a terminal shows each row as it comes.
+    widths: Sequence[int | None] = ()
     caption: Inline = ""
     notes: Sequence[Inline] = ()  # paragraphs in small print
     label: str = ""  # for LaTeX's \ref
@@ -88,7 +88,7 @@ class Equation(Block):
     """A displayed formula: `left` alone, or `left` = `right`. With a label, LaTeX numbers it."""
 
     left: Inline
-    right: "Inline | None" = None
+    right: Inline | None = None
     _: KW_ONLY
     label: str = ""
     end: str = ""  # a comma or a full stop
@@ -136,7 +136,9 @@ class Figure(Block):
     caption: Inline = ""
     _: KW_ONLY
     for_print: str | PurePath = ""  # a PDF that LaTeX takes instead
+    description: str = ""  # for those who cannot see it, if the caption does not say
     label: str = ""
+    floating: bool = False  # in LaTeX a numbered float
 
 
 @dataclass(frozen=True)
@@ -195,5 +197,5 @@ def ended(blocks: Sequence[Block], mark: Inline) -> list[Block]:
     return [*blocks, Paragraph(mark)]
 
 
-def as_document(content: "Document | Content") -> Document:
+def as_document(content: Document | Content) -> Document:
     return content if isinstance(content, Document) else Document(content)

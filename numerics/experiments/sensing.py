@@ -60,7 +60,15 @@ def sensing_curves(
 @lru_cache(maxsize=256)  # the table and the figure share their first instance
 def _curves(name: int | str, instance: int) -> tuple[Curve, ...]:
     problem = compressed_sensing(name, seed=instance)
-    return tuple(Curve(variant, name, method, *_follow(problem, method)) for variant, method in METHODS)
+    methods = [(variant if name == "toy" else on_inferred_instances(variant), m) for variant, m in METHODS]
+    return tuple(Curve(variant, name, method, *_follow(problem, method)) for variant, method in methods)
+
+
+def on_inferred_instances(variant: Variant) -> Variant:
+    """The paper says how its toy is drawn. Our model of its other problems is the one that fits its table."""
+    if variant.basis is Basis.OURS:
+        return variant
+    return Variant(variant.name, Basis.INFERRED, f"{variant.setting} (the method is {variant.basis})")
 
 
 def _follow(problem: Problem, method: Method) -> tuple[Array, np.ndarray, float]:

@@ -4,7 +4,14 @@ import re
 import pytest
 
 import carpa_theory as ct
-from carpa_theory.tex.writing.display import document
+
+
+def document(fragment):
+    """A plain article with no more than the fragment says that it needs."""
+    assert fragment.startswith(r"% This is a fragment, not a whole document. It needs \usepackage{amsmath}.")
+    return "\n".join(
+        [r"\documentclass{article}\usepackage{amsmath}\begin{document}", fragment, r"\end{document}"]
+    )
 
 
 def test_formulas_go_to_stdout_and_their_letters_to_stderr(carpa):
@@ -21,6 +28,16 @@ def test_json_defines_an_abbreviation_within_an_abbreviation(carpa):
     assert record["assumes"] == {"mu": "1"}
     defined = [definition.partition("=")[0] for definition in record["where"]]
     assert defined == ["w_+(t)", r"\gamma_+(t)", r"\kappa^\star_+(t)", r"\psi_+(t)", "t"]
+
+
+def test_format_latex_says_that_it_is_a_fragment(carpa):
+    lines = carpa("latex", "tau", "--format", "latex").out.splitlines()
+    assert "fragment" in lines[0] and [line for line in lines if line[0] != "%"] == [ct.latex("tau")]
+
+
+def test_a_hyphen_stands_for_an_underscore(carpa):
+    assert carpa("latex", "gamma-plus") == carpa("latex", "gamma_plus")
+    assert ct.latex("psi-minus") == ct.latex("psi_minus")
 
 
 def test_markdown(carpa):
@@ -89,13 +106,12 @@ def test_all_leaves_out_what_does_not_hold_at_the_values(carpa):
     assert "eq:carpa:eigenvalue_plus" in out
 
 
-def test_macros_work_in_text_and_in_displays(carpa, pdflatex, tmp_path):
+def test_macros_work_in_text_and_in_displays(carpa, pdflatex):
     out = carpa("latex", "--macros").out
-    (tmp_path / "macros.tex").write_text(out)
     macros = re.findall(r"\\newcommand\{(\\\w+)\}", out)
     assert len(set(macros)) == len(ct.formula_names()) + 2
     uses = "\n".join(rf"\[{macro}\]" for macro in macros)
-    assert "Overfull" not in pdflatex(document(rf"\input{{macros}} Here \carpaTau. {uses}"))
+    assert "Overfull" not in pdflatex(document(rf"{out} Here \carpaTau. {uses}"))
 
 
 def test_named_macros_bring_their_abbreviations(carpa):

@@ -7,10 +7,9 @@ from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.paper.latex.formulas import Written, write
 from carpa_theory.paper.latex.notation import ENTRIES, spelling
 from carpa_theory.proof.exact import Point
-from carpa_theory.proof.verdicts import describe
-from carpa_theory.tex.writing.display import display, equation_lines
+from carpa_theory.reports import Block, Equation, Inline, Math, joined, math, prose, spelled
+from carpa_theory.reports.writers.latex import fragment_notice
 from carpa_theory.tex.writing.printer import to_latex
-from carpa_theory.tex.writing.text import latex_text
 
 ANGLES = r"c_i=\cos\phi_i,\ s_i=\sin\phi_i,\ t_i=s_i^2"
 
@@ -37,19 +36,35 @@ def _with_abbreviations(formulas: Sequence[Written]) -> list[Written]:
     return [given.get(name) or write(name, {}) for name in names]
 
 
-def equations(formulas: Sequence[Written], values: Point) -> str:
+def _equation(each: Written, label: str = "") -> Equation:
+    left = ENTRIES[each.name].left
+    return Equation(Math(left, math(left).text), spelled(each.form, spelling(each.name)), label=label)
+
+
+def _values(values: Point) -> Inline:
+    return joined((math("#1 = #2", *pair) for pair in values.items()), ", ")
+
+
+def equations(formulas: Sequence[Written], values: Point) -> list[Block | Inline]:
     """Each formula after a line that says what it is, labelled eq:carpa:NAME."""
-    opening = (
-        rf"The principal angles between $X$ and $Y$ are $\phi_i$, with ${ANGLES}$;"
-        r" $t=\sin^2\phi$ belongs to any one angle $\phi$."
+    opening = prose(
+        r"The principal angles between $X$ and $Y$ are $φ_i$, with $c_i = \cos φ_i$, $s_i = \sin φ_i$ and"
+        r" $t_i = s_i²$; $t = \sin² φ$ belongs to any one angle $φ$."
     )
-    parts = [opening + f" Throughout, ${_given(values)}$." * bool(values)]
+    blocks: list[Block | Inline] = [opening + (prose(" Throughout, #1.", _values(values)) if values else "")]
     for each in _with_abbreviations(formulas):
-        entry, assumed = ENTRIES[each.name], assumptions(each.name)
-        title = entry.title + f", for {describe(assumed)}" * bool(assumed)
-        lines = equation_lines(entry.left, each.form, spelling(each.name))
-        parts.append(f"{latex_text(title)}:\n{display(lines, f'eq:carpa:{each.name}')}")
-    return "\n\n".join(parts)
+        assumed = assumptions(each.name)
+        title = prose(ENTRIES[each.name].title) + (prose(", for #1:", _values(assumed)) if assumed else ":")
+        blocks += [title, _equation(each, f"eq:carpa:{each.name}")]
+    return blocks
+
+
+def with_definitions(formulas: Sequence[Written]) -> list[Block | Inline]:
+    """The formulas, and after them what their letters mean and what they assume."""
+    definitions = ("where " + Math(definition, math(definition).text) for definition in where(formulas))
+    assumed = [(each.name, assumptions(each.name)) for each in formulas]
+    remarks = (prose("#1 is for #2.", name, _values(given)) for name, given in assumed if given)
+    return [*map(_equation, formulas), *definitions, *remarks]
 
 
 def macro_name(name: str) -> str:
@@ -59,7 +74,7 @@ def macro_name(name: str) -> str:
 
 def macros(formulas: Sequence[Written], values: Point) -> str:
     r"""A \newcommand for each right-hand side, after a comment with its left-hand side and its letters."""
-    lines = ["% Formulas of gCARPA, written by `carpa latex --macros`. They need amsmath."]
+    lines = [fragment_notice(["amsmath"]), "% Formulas of gCARPA for a preamble, by `carpa latex --macros`."]
     lines += [f"% Throughout, ${_given(values)}$."] * bool(values)
     for each in _with_abbreviations(formulas):
         entry, assumed = ENTRIES[each.name], assumptions(each.name)

@@ -122,11 +122,17 @@ def write(name: str, values: Point) -> Written:
     return _write(name, tuple(values.items()))
 
 
+def known_name(typed: str) -> str:
+    """The name of a formula, which may be typed with - for _."""
+    name = typed.replace("-", "_") if isinstance(typed, str) else typed
+    formula(name)  # refuses an unknown name
+    return name
+
+
 def latex(name: str, **values: Number) -> str:
     r"""The right-hand side of a derived formula, for math mode, proved equal to `formula(name)`.
 
     It is in the paper's notation, with κ = γ + η(1 − γ), a = 1 − 2θ, b = 1 − θ − η + 2θη, and c_i, s_i, t_i
     for the cosine, sine and squared sine of an angle. `latex("det", mu=1, theta=0.7)` puts in exact values.
     """
-    formula(name)  # refuses an unknown name
-    return write(name, values_in_range(values)).right
+    return write(known_name(name), values_in_range(values)).right

@@ -1,5 +1,6 @@
 """The tables and figures by their labels: how each is run, and what we had to assume."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from carpa_theory.errors import InputError
+from carpa_theory.paper.tables import PANELS, PRINTED_NAMES
 from numerics import experiments
 from numerics.experiments.data import Track
 
@@ -49,8 +51,9 @@ def _toy_curves(**arguments: Any) -> Sequence[experiments.Curve]:
 _RECIPE = "We take the right angle as an end angle of the recipe, although its formulas are stated for t < 1."
 _GRID = "We take the best point of a grid to be that of least predicted rate, as section 4.2 does."
 _INSTANCES = (
-    "The paper's instances are not published. We assume standard normal nonzeros, as in its toy example, and "
-    "random rows of the orthonormal DCT for problems 1 and 4; of those we tried, these fit its table best."
+    "The paper does not say how the instances of its Table 4 are drawn. We take standard normal nonzeros, as "
+    "in its toy example, and random rows of the orthonormal DCT for problems 1 and 4. Of the models that we "
+    "tried, this one fits its Table 5 best, so every row is inferred, DR and MAP too."
 )
 _SENSING = (
     "We assume the cap of the subspace experiments, 5000 steps.",
@@ -138,10 +141,27 @@ LABELS = [experiment.label for experiment in EXPERIMENTS]
 _PARTS = {"tab:cs-p-gcarp": "tab:cs-real-iter", **{f"fig:CS-{i}": "fig:cs-real" for i in range(1, 5)}}
 
 
-def select(labels: Sequence[str]) -> list[Experiment]:
-    """The experiments with these labels, each once; all of them if none is named."""
-    wanted = [_PARTS.get(label, label) for label in labels] or LABELS
-    for label in wanted:
-        if label not in LABELS:
-            raise InputError(f"no table or figure has the label {label!r:.40}; there are {', '.join(LABELS)}")
+def _key(name: str) -> str:
+    """The same for "Figure 3 (b)" and fig3b, and for tab:cs-real-iter and tab_cs_real_iter."""
+    return re.sub(r"^(tab|fig)(le|ure)", r"\1", re.sub(r"[\s:._()-]", "", name.lower()))
+
+
+_LABEL_OF = {
+    _key(name): _PARTS.get(label, label)
+    for label, printed in PRINTED_NAMES.items()
+    for name in (label, printed, *(printed + letter for letter in PANELS.get(printed, "")))
+}
+
+
+def select(names: Sequence[str]) -> list[Experiment]:
+    """The experiments with these labels or printed names, each once; all of them if none is named."""
+    whole: list[str] = []
+    for name in names:  # Table 1 may come without quotes, as two words
+        is_number = whole and _key(whole[-1]) in ("tab", "fig") and name[:1].isdigit()
+        whole.append(f"{whole.pop()} {name}" if is_number else name)
+    for name in whole:
+        if _key(name) not in _LABEL_OF:
+            known = ", ".join(f"{PRINTED_NAMES[label]} ({label})" for label in LABELS)
+            raise InputError(f"no table or figure is named {name!r:.40}; there are {known}")
+    wanted = [_LABEL_OF[_key(name)] for name in whole] or LABELS
     return [experiment for experiment in EXPERIMENTS if experiment.label in wanted]

@@ -50,18 +50,18 @@ def rates_against_angle(rates: Sequence[Rate]) -> Figure:
 
 
 def trajectories(paths: Sequence[Trajectory]) -> Figure:
-    figure = Figure((0.65 * PAGE_WIDTH, 4.3))
+    figure = Figure((PAGE_WIDTH, 3.4), layout="compressed")
     axes = figure.subplots()
     for name, slope, place in (("$X$", 0, (0.76, 0.015)), ("$Y$", 1, (0.73, 0.78))):
         axes.axline((0, 0), slope=slope, color="0.7", linewidth=0.7)
         axes.annotate(name, place, color="0.35")
     for path in paths:
         eigenvalues = "complex" if path.spirals else "real"
-        name = f"{legend_name(path.variant)}: {path.variant.setting}; {eigenvalues} eigenvalues"
+        name = f"{legend_name(path.variant)}\n{path.variant.setting}\n{eigenvalues} eigenvalues"
         axes.plot(*path.points.T, label=name, **look(path.variant))
     axes.annotate("$z^0$", tuple(paths[0].points[0]), xytext=(4, -9), textcoords="offset points")
     axes.set(xlabel="$z_1$", ylabel="$z_2$", aspect="equal", xlim=(-0.45, 0.85), ylim=(-0.25, 0.85))
-    figure.legend(loc="outside lower center")
+    axes.legend(loc="center left", bbox_to_anchor=(1.03, 0.5), labelspacing=1.2)
     return figure
 
 
@@ -84,6 +84,7 @@ def subspace_residuals(curves: Sequence[SubspaceCurve]) -> Figure:
                 fontsize=6.5,
                 title_fontsize=6.5,
                 borderaxespad=0.4,
+                labelspacing=0.7,
             )
     _shared_legend(figure, figure.axes[:2])
     return figure
@@ -104,11 +105,11 @@ def toy_problem(curves: Sequence[Curve]) -> Figure:
 
 
 def realistic_problems(curves: Sequence[Curve]) -> Figure:
-    figure = Figure((PAGE_WIDTH, 5.8))
+    figure = Figure((PAGE_WIDTH, 6.1))
     names = dict.fromkeys(curve.case for curve in curves)
     for letter, name, axes in zip(ascii_lowercase, names, figure.subplots(2, 2).flat, strict=False):
         m, n, nonzeros, dct = SENSING_SETTINGS[int(name)]
-        title = f"({letter}) problem {name}: {'DCT' if dct else 'Gaussian'}, {m} × {n}, {nonzeros} nonzeros"
+        title = f"({letter}) problem {name}\n{'DCT' if dct else 'Gaussian'}, {m} × {n}, {nonzeros} nonzeros"
         shown = [curve for curve in curves if curve.case == name]
         _residuals(axes, shown, title)
         # One long plateau would squeeze all the other curves against the axis.

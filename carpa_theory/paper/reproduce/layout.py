@@ -1,50 +1,57 @@
-"""The results as grids and sentences of plain text, which the terminal, Markdown and LaTeX all show."""
+"""The results as the tables and sentences that every document of them shows."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 
 from carpa_theory.paper.reproduce.records import Entry, Results, differences
 from carpa_theory.paper.table_rule import Verdict
 from carpa_theory.paper.tables import TABLES
+from carpa_theory.reports import Badge, Divider, Inline, Table, Tone
+from carpa_theory.reports.inline import NO_BREAK
+from carpa_theory.reports.model import Row
 
-Line = list[str]
+Line = list[Inline]
+
+_TONES = {Verdict.WITHIN_SPREAD: Tone.GOOD, Verdict.REPRODUCED: Tone.GOOD, Verdict.DIFFERS: Tone.BAD}
+_SET_IN = 2 * NO_BREAK
 
 BASIS = {"stated": "as stated", "assumed": "assumed", "inferred": "inferred", "ours": "our addition"}
 KEY = (
     "Key. Printed: the paper's number; all others are from our runs. As stated: by the paper's method. "
     "Assumed: the paper omits a rule or parameter, and we guessed. Inferred: by a setting that we chose "
     "because it comes near the printed numbers, so a match is not a reproduction. Our addition: not in the "
-    "paper. ≠: the printed number lies outside our range. *: inside, but under 5% of runs lie so far out."
+    "paper. ≠ marks a value whose range misses the printed number, and * one whose range holds it "
+    "only at the edge: under 5% of runs lie so far out."
 )
 
 
-def table_header(label: str) -> Line:
-    return ["method", "", *TABLES[label].cases]
-
-
-def table_blocks(results: Results, label: str) -> list[list[Line]]:
-    """The lines of each method. Methods go down and cases across, whichever way the paper has them."""
+def table(results: Results, label: str) -> Table:
+    """Methods go down and cases across, whichever way the paper has them."""
     entries = results["tables"][label] + results["additions"][label]
-    blocks = []
+    rows: list[Row] = []
     for method in dict.fromkeys(entry["method"] for entry in entries):
         lines = _method_lines([entry for entry in entries if entry["method"] == method])
-        blocks.append([["" if i else method, *line] for i, line in enumerate(lines)])
-    return blocks
+        rows += [Divider(), *(["" if i else method, *line] for i, line in enumerate(lines))]
+    cases = TABLES[label].cases
+    return Table(["method", "", *cases], rows, align="ll" + "r" * len(cases), keys=2)
 
 
-def figure_table(results: Results, label: str) -> list[Line]:
-    """A header, and a line for each curve of a figure that has only a few."""
+def curves_table(results: Results, label: str) -> Table | None:
+    """A line for each curve of a figure that has only a few."""
     curves = results["figures"][label]
     columns = [
         key for key in ("steps", "support", "predicted", "fitted", "slope", "spirals") if key in curves[0]
     ]
     if columns == ["predicted"]:  # the points of a sweep
-        return []
-    lines = [
-        [one["case"], one["method"], BASIS[one["basis"]], *(_shown(one[key]) for key in columns)]
-        for one in curves
-    ]
-    return [["case", "method", "basis", *columns], *lines]
+        return None
+    rows: list[Row] = []
+    for case, group in groupby(curves, lambda one: one["case"]):
+        lines = (
+            [one["method"], BASIS[one["basis"]], *(_shown(one[key]) for key in columns)] for one in group
+        )
+        rows += [Divider(), *(["" if i else case, *line] for i, line in enumerate(lines))]
+    return Table(["case", "method", "basis", *columns], rows, align="lll" + "r" * len(columns), keys=3)
 
 
 def sampling(results: Results, label: str) -> str:
@@ -56,7 +63,7 @@ def sampling(results: Results, label: str) -> str:
     ]
     sentence = ", ".join(parts).capitalize() or "Nothing is random"
     if "instances" in about["arguments"]:
-        sentence += ", drawn as we assume"
+        sentence += ", from a model that we inferred"
     if about["quick"]:
         sentence = f"Quick run: only {sentence}"
     if label in TABLES and parts:
@@ -93,7 +100,7 @@ def tally(results: Results) -> str:
             else f" {'One' if new else 'No'} difference is new."
         )
     if guessed := [cell["in_range"] for cell in cells if cell["verdict"] == Verdict.UNDERSPECIFIED]:
-        text += f" Our guesses put {sum(guessed)} of the underspecified cells in range."
+        text += f" Our assumed and inferred settings put {sum(guessed)} of the underspecified cells in range."
     return text
 
 
@@ -112,14 +119,16 @@ def _our_lines(entries: list[Entry]) -> Iterator[Line]:
     first = entries[0]
     yield _line(BASIS[first["basis"]], entries, _value)
     if first["runs"] and first["standard_error"] is None:
-        yield _line("  range", entries, lambda entry: f"{entry['low']}–{entry['high']}")
+        yield _line(_SET_IN + "range", entries, lambda entry: f"{entry['low']}–{entry['high']}")
     if first["standard_error"] is not None or any(entry["capped"] for entry in entries):
-        yield _line("  capped", entries, lambda entry: f"{100 * entry['capped']:.4g}%")
+        yield _line(_SET_IN + "capped", entries, lambda entry: f"{100 * entry['capped']:.4g}%")
     if first["standard_error"] is not None:
-        yield _line("  distance", entries, lambda entry: f"{entry['distance']:.1e}".replace("e-0", "e-"))
+        yield _line(
+            _SET_IN + "distance", entries, lambda entry: f"{entry['distance']:.1e}".replace("e-0", "e-")
+        )
 
 
-def _line(name: str, entries: Iterable[Entry], text: Callable[[Entry], str]) -> Line:
+def _line(name: str, entries: Iterable[Entry], text: Callable[[Entry], Inline]) -> Line:
     return [name, *map(text, entries)]
 
 
@@ -135,9 +144,9 @@ def _value(entry: Entry) -> str:
     return f"* {text}" if entry["tail"] is not None and entry["tail"] < 0.05 else text
 
 
-def _verdict(cell: Entry) -> str:
+def _verdict(cell: Entry) -> Badge:
     new = cell["verdict"] == Verdict.DIFFERS and not cell["known_difference"]
-    return f"{cell['verdict']}{' (new)' * new}"
+    return Badge(f"{cell['verdict']}{' (new)' * new}", _TONES.get(cell["verdict"], Tone.OPEN))
 
 
 def _shown(value: float | None) -> str:

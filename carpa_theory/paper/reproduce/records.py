@@ -2,16 +2,18 @@
 
 import platform
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import asdict, is_dataclass
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from carpa_theory import __version__
 from carpa_theory.paper import table_rule
 from carpa_theory.paper.reproduce.catalog import LABELS, Experiment, Options
 from carpa_theory.paper.table_rule import Estimate, Verdict
-from carpa_theory.paper.tables import DASH, KNOWN_DIFFERENCES, TABLES, PrintedTable
+from carpa_theory.paper.tables import DASH, KNOWN_DIFFERENCES, PRINTED_NAMES, TABLES, PrintedTable
 from numerics.experiments import (
     Basis,
     Curve,
@@ -20,8 +22,10 @@ from numerics.experiments import (
     Runs,
     SubspaceCurve,
     Trajectory,
+    Variant,
     instance_seeds,
 )
+from numerics.experiments.sensing import on_inferred_instances
 
 FORMAT_VERSION = 1
 
@@ -29,7 +33,11 @@ Entry = dict[str, Any]
 Results = dict[str, Any]
 
 _SECTIONS = ("tables", "additions", "figures", "experiments")  # each maps labels to what is known of them
-_LIBRARIES = ("carpa-theory", "numpy", "scipy", "matplotlib")
+_LIBRARIES = ("numpy", "scipy", "matplotlib")
+_STORED_AS_STATED = (
+    "The stored files of this run say that DR and MAP are run as stated, which overlooks that the instances "
+    "are inferred. Run it again to renew them."
+)
 
 
 def merged(*parts: Results) -> Results:
@@ -45,11 +53,13 @@ def record(experiment: Experiment, options: Options, measurements: Sequence[Meas
     """The results of one experiment."""
     label, arguments = experiment.label, experiment.arguments(options)
     about = {
+        "where": PRINTED_NAMES[label],
         "title": experiment.title,
         "quick": options.quick and bool(experiment.sizes),
         "arguments": arguments,
         "notes": list(experiment.notes),
-        "versions": {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}},
+        "versions": {"python": platform.python_version(), "carpa-theory": __version__}
+        | {name: version(name) for name in _LIBRARIES},
     }
     if experiment.sparse:
         about["instance_seeds"] = instance_seeds(arguments.get("instances", 1), options.seed)
@@ -59,6 +69,21 @@ def record(experiment: Experiment, options: Options, measurements: Sequence[Meas
     else:
         sections = {"figures": [_described(one) | _plotted(one) for one in measurements]}
     return merged({name: {label: value} for name, value in {**sections, "experiments": about}.items()})
+
+
+def as_judged_today(results: Results) -> Results:
+    """For the report. A stored run may call a method stated although its sparse instances are inferred."""
+    results = deepcopy(results)
+    for section, label in (("tables", "tab:cs-real-iter"), ("figures", "fig:cs-real")):
+        entries = results[section].get(label, [])
+        if any(entry["basis"] == Basis.STATED for entry in entries):
+            results["experiments"][label]["notes"].append(_STORED_AS_STATED)
+            for entry in entries:
+                stored = Variant(entry["method"], Basis(entry["basis"]), entry["setting"])
+                variant = on_inferred_instances(stored)
+                entry |= {"basis": variant.basis, "setting": variant.setting}
+                entry |= {"verdict": Verdict.UNDERSPECIFIED} if "verdict" in entry else {}
+    return results
 
 
 def differences(results: Results) -> list[Entry]:
@@ -85,12 +110,8 @@ def _table(label: str, measurements: Sequence[Measurement]) -> tuple[list[Entry]
     for method in table.lines:
         for case, printed in table.cells(method):
             judged, *inferred = readings.pop((method, case))
-            verdict = table_rule.verdict(
-                printed,
-                _estimate(table, judged),
-                method_stated=judged.variant.basis is Basis.STATED,
-                instances_stated=table.instances_stated,
-            )
+            is_stated = judged.variant.basis is Basis.STATED
+            verdict = table_rule.verdict(printed, _estimate(table, judged), stated=is_stated)
             known = case in KNOWN_DIFFERENCES.get((label, method), ())
             cells.append(
                 _entry(table, judged, printed)

@@ -2,38 +2,58 @@
 
 import json
 import sys
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
 from pathlib import Path
 
 from rich.console import Console
+from rich.live import Live
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from carpa_theory.errors import InputError
 from carpa_theory.paper.reproduce import documents, folder
 from carpa_theory.paper.reproduce.catalog import Experiment, Options
-from carpa_theory.paper.reproduce.documents import REPORT, RESULTS, file_names
+from carpa_theory.paper.reproduce.files import REPORT, RESULTS, file_names
 from carpa_theory.paper.reproduce.processes import Finished, compute
 from carpa_theory.paper.reproduce.records import FORMAT_VERSION, Results, merged
+from carpa_theory.paper.tables import PRINTED_NAMES
+from carpa_theory.reports import as_markdown
 from carpa_theory.reports.text import note
 
 
-def reproduce(experiments: Sequence[Experiment], options: Options, out: Path) -> Results:
-    """The results of these experiments. In `out` they join those that earlier runs left there."""
+def reproduce(
+    experiments: Sequence[Experiment],
+    options: Options,
+    out: Path,
+    announce: Callable[[Results, str], None] = lambda results, label: None,
+) -> Results:
+    """The results of these experiments. In `out` they join those that earlier runs left there.
+
+    `announce` gets each label in turn, as soon as it and those before it are stored.
+    """
     folder.prepare(out, [RESULTS, REPORT, *(name for one in experiments for name in file_names(one.label))])
     _stored(out)  # refuses another format
     if options.quick:
-        note("Quick run: fewer starts and instances, so the ranges are rough. Quote a full run.")
-    results = merged()
+        note("Quick run: fewer starts and instances, so ranges are rough. Quote a full run.")
+    results, waiting = merged(), [one.label for one in experiments]
+    bars = Progress("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    tasks = {
+        label: bars.add_task(PRINTED_NAMES[label], total=1, start=False, visible=False) for label in waiting
+    }
     try:
-        with _progress() as bars, closing(compute(experiments, options)) as messages:
-            tasks = {one.label: bars.add_task(one.label, total=1, start=False) for one in experiments}
+        with ExitStack() as screen, closing(compute(experiments, options)) as messages:
+            screen.enter_context(_showing(bars))
             for message in messages:
                 bars.start_task(tasks[message.label])
-                if isinstance(message, Finished):
-                    _store(out, message)
-                    results = merged(results, message.results)
-                bars.update(tasks[message.label], completed=message.share)
+                bars.update(tasks[message.label], completed=message.share, visible=message.share < 1)
+                if not isinstance(message, Finished):
+                    continue
+                _store(out, message)
+                results = merged(results, message.results)
+                screen.close()  # the bars make way for what is printed
+                while waiting and waiting[0] in results["experiments"]:
+                    announce(results, waiting.pop(0))
+                screen.enter_context(_showing(bars))
     except KeyboardInterrupt:
         note(f"Interrupted. Whole in {out}: {', '.join(_stored(out)['experiments']) or 'nothing yet'}.")
         raise
@@ -54,11 +74,11 @@ def _store(out: Path, latest: Finished) -> None:
 
     everything = merged(_stored(out), latest.results)
     data = json.dumps(everything, indent=1, allow_nan=False) + "\n"
-    report = documents.report(everything, link)
+    report = as_markdown(documents.report(everything, link)) + "\n"
     folder.store(out, latest.files | {RESULTS: data.encode(), REPORT: report.encode()})
 
 
-def _progress() -> Progress:
-    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    console = Console(stderr=True, emoji=False, quiet=not sys.stderr.isatty())
-    return Progress(*columns, console=console, transient=True, redirect_stdout=False, disable=console.quiet)
+def _showing(bars: Progress) -> AbstractContextManager[object]:
+    if not sys.stderr.isatty():
+        return nullcontext()
+    return Live(bars, console=Console(stderr=True, emoji=False), transient=True, redirect_stdout=False)

@@ -23,9 +23,14 @@ _LOOKS = {
 
 
 def look(variant: Variant) -> dict[str, Any]:
-    """Matplotlib's arguments for a method's line. Tuning γ does not make it another method."""
+    """Matplotlib's arguments for a method's line. Tuning γ does not make it another method.
+
+    The tuned methods come in two readings, of which the inferred one has filled markers.
+    """
     colour, dashes, marker = _LOOKS[variant.name.removesuffix("-opt(γ)")]
-    return {"color": colour, "linestyle": (0, dashes) if dashes else "-", "marker": marker}
+    is_second = variant.basis is Basis.INFERRED and variant.name.endswith(("-opt(γ)", "-grid best"))
+    line = {"color": colour, "linestyle": (0, dashes) if dashes else "-"}
+    return line | {"marker": marker, "markerfacecolor": colour if is_second else "white"}
 
 
 def legend_name(variant: Variant) -> str:

@@ -6,11 +6,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
-from carpa_theory.paper.reproduce import documents
+from carpa_theory.paper.reproduce import documents, files
 from carpa_theory.paper.reproduce.catalog import Experiment, Options, select
 from carpa_theory.paper.reproduce.processes import Advanced, Finished
 from carpa_theory.paper.reproduce.records import record
 from carpa_theory.paper.tables import TABLES
+from carpa_theory.reports import as_latex
 
 
 def _send(channel: BinaryIO, message: Advanced | Finished) -> None:
@@ -32,12 +33,13 @@ def _compute(experiment: Experiment, options: Options, channel: BinaryIO) -> Fin
     measurements = experiment.function(**experiment.arguments(options), track=track)
     results = record(experiment, options, measurements)
     if label in TABLES:
-        contents = [write(results, label).encode() for write in (documents.csv_table, documents.latex_table)]
+        latex = as_latex(documents.table_float(results, label), fragment=True) + "\n"
+        contents = [files.csv_table(results, label).encode(), latex.encode()]
     else:
         from carpa_theory.paper.reproduce.figures import pdf_and_png  # Matplotlib is slow to import
 
         contents = pdf_and_png(label, measurements)
-    return Finished(label, results, dict(zip(documents.file_names(label), contents, strict=True)))
+    return Finished(label, results, dict(zip(files.file_names(label), contents, strict=True)))
 
 
 def _main(seed: str, size: str, *labels: str) -> None:

@@ -20,7 +20,7 @@ _SETUP = r"""\usepackage[a4paper,textwidth=440pt,vmargin=2.5cm]{geometry}
 \allowdisplaybreaks
 \clubpenalty=10000 \widowpenalty=10000"""
 _PACKAGES = {
-    "amsmath": r"\$|\\\[|\\begin\{(equation|align)",
+    "amsmath": r"\\(text\{|operatorname|[td]frac|boldsymbol|[lr][vV]ert|implies)|\{(align|\w*matrix|cases)",
     "amssymb": r"\\(mathbb|square|blacksquare|checkmark|varnothing|subsetneq|triangleq)",
     "array": r"\\arraybackslash",
     "booktabs": r"\\toprule",
@@ -57,6 +57,9 @@ def _figure(figure: model.Figure, room: float) -> str:
         picture = rf"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{{names[0]}}}"
     else:
         picture = inline(Code(str(file)), room)
+    if not figure.floating:
+        below = f"\\par\\nopagebreak\n{{\\small {inline(figure.caption, room)}}}" * is_given(figure.caption)
+        return f"\\begin{{center}}\n{picture}{below}\n\\end{{center}}"
     caption = rf"\caption{{{inline(figure.caption, room)}}}{label_command(figure.label)}" + "\n"
     body = f"{picture}\n{caption * is_given(figure.caption)}"
     return f"\\begin{{figure}}[!htbp]\n\\centering\n{body}\\end{{figure}}"
@@ -134,7 +137,7 @@ def fragment_notice(packages: list[str]) -> str:
     return f"% This is a fragment, not a whole document. {needs}"
 
 
-def as_latex(document: "Document | Content", *, fragment: bool = False) -> str:
+def as_latex(document: Document | Content, *, fragment: bool = False) -> str:
     r"""A whole document, or a fragment to \input that opens with a comment on what it needs."""
     document = model.as_document(document)
     if fragment:
@@ -143,7 +146,7 @@ def as_latex(document: "Document | Content", *, fragment: bool = False) -> str:
         return f"{fragment_notice(packages_for(body))}\n{body}"
     opening = [
         rf"{{{size} {inline(text, _PAGE)}\par}}"
-        for size, text in ((r"\Large\bfseries\boldmath", document.title), (r"\medskip", document.subtitle))
+        for size, text in ((r"\LARGE\bfseries\boldmath", document.title), (r"\medskip", document.subtitle))
         if is_given(text)
     ]
     title_lines = ["\\begin{center}", *opening, "\\end{center}", ""] * bool(opening)

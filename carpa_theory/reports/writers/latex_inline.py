@@ -1,8 +1,8 @@
 """Inlines and displayed formulas as LaTeX. Widths are in points, and are estimates on the high side."""
 
+import itertools
 import re
-from itertools import groupby
-from typing import Any
+from collections.abc import Callable, Sequence
 
 from carpa_theory.reports.inline import (
     Code,
@@ -15,6 +15,7 @@ from carpa_theory.reports.inline import (
     is_formula,
     leaf_text,
     math,
+    matrix_entries,
     spans,
 )
 from carpa_theory.reports.model import Chain, Equation, is_given
@@ -27,6 +28,17 @@ from carpa_theory.tex.writing.measure import (
 from carpa_theory.tex.writing.text import latex_text
 
 _TYPEWRITER = 5.25
+# The widths of Computer Modern at 10 pt, where they are far from those of a digit or a capital.
+_WIDTHS = {
+    "il.,:;'![]": 2.8,
+    " \xa0fj-": 3.4,
+    "rst()I": 4.0,
+    "cez": 4.5,
+    "bdhknpquvxy°/*–": 5.6,
+    "mw%": 8.4,
+    "MW": 10.3,
+}
+_LETTERS = {letter: width for letters, width in _WIDTHS.items() for letter in letters}
 _LONG_WORD = 24  # characters; a longer one is a path or the like, and may break after its punctuation
 _NUMBER = 30  # an equation's
 
@@ -35,7 +47,7 @@ def label_command(label: str) -> str:
     return rf"\label{{{re.sub(r'[^A-Za-z0-9:._-]', '-', label)}}}" * bool(label)
 
 
-def _with_breaks(word: str, write: Any) -> str:
+def _with_breaks(word: str, write: Callable[[str], str]) -> str:
     if len(word) <= _LONG_WORD:
         return write(word)
     return r"\allowbreak{}".join(map(write, re.findall(r".{1,12}?[/\\_:,.-]+|.{1,12}", word)))
@@ -77,7 +89,9 @@ def _leaf(span: Span, room: float) -> str:
 
 def inline(content: Inline, room: float) -> str:
     text = ""
-    for (strong, emphasis), group in groupby(spans(content), lambda span: (span.strong, span.emphasis)):
+    for (strong, emphasis), group in itertools.groupby(
+        spans(content), lambda span: (span.strong, span.emphasis)
+    ):
         run = "".join(_leaf(span, room) for span in group)
         run = rf"\emph{{{run}}}" if emphasis and run else run
         text += r"\textbf{" + r"\boldmath " * ("$" in run) + run + "}" if strong and run else run
@@ -86,8 +100,7 @@ def inline(content: Inline, room: float) -> str:
 
 def _text_width(text: str) -> float:
     return sum(
-        3.4 if x in " .,:;il'" else 8.4 if x in "mw%+=" or not x.isascii() or x.isupper() else 5.1
-        for x in text
+        _LETTERS.get(x, 7.8 if x.isupper() or not x.isalnum() or not x.isascii() else 5.0) for x in text
     )
 
 
@@ -125,10 +138,10 @@ def _set_in(body: str) -> str:
     return f"\\begin{{list}}{{}}{{{options}}}\\item\\relax\n{body}\n\\end{{list}}"
 
 
-def _entry_by_entry(head: str, matrix: Any, end: str) -> list[str]:
-    names = [[f"m_{{{i + 1}{j + 1}}}" for j in range(matrix.cols)] for i in range(matrix.rows)]
+def _entry_by_entry(head: str, rows: Sequence[Sequence[Inline]], end: str) -> list[str]:
+    names = [[f"m_{{{i}{j}}}" for j, _ in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
     grid = r" \\ ".join(" & ".join(row) for row in names)
-    entries = zip((name for row in names for name in row), matrix, strict=True)
+    entries = zip(itertools.chain(*names), itertools.chain(*rows), strict=True)
     lines = [f"{name}={in_math(entry, breakable=True)}" for name, entry in entries]
     lines = [rf"{head}\begin{{bmatrix}} {grid} \end{{bmatrix}}", *lines]
     return [line + "," for line in lines[:-1]] + [lines[-1] + end]
@@ -139,8 +152,8 @@ def equation(block: Equation, room: float) -> str:
     room -= _NUMBER * bool(block.label)
     whole = "=".join(map(in_math, sides)) + block.end
     if displayed_width(whole) > 0.95 * room:
-        if getattr(sides[-1], "is_Matrix", False):
-            lines = _entry_by_entry("".join(f"{in_math(side)}=" for side in sides[:-1]), sides[-1], block.end)
+        if rows := matrix_entries(sides[-1]):
+            lines = _entry_by_entry("".join(f"{in_math(side)}=" for side in sides[:-1]), rows, block.end)
         else:
             lines = ["=".join(in_math(side, breakable=True) for side in sides) + block.end]
         if not block.label:

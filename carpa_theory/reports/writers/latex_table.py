@@ -1,12 +1,15 @@
 """A table in LaTeX: one that runs over pages, or a float."""
 
-from carpa_theory.reports.columns import cut, settled, share
+from itertools import groupby
+
+from carpa_theory.reports.columns import cut, hoisted, settled, share
 from carpa_theory.reports.inline import Strong
 from carpa_theory.reports.model import Divider, Table, is_given
 from carpa_theory.reports.writers.latex_inline import extent, inline, label_command
 
-_GAP = 8.0  # points between columns
+_GAP = 9.0  # points between columns, in 10 pt type
 _SENTENCES = 130.0  # sentences are hard to read in a narrower column
+_ROWS_OF_A_PAGE = 30  # a float with more, and with notes, fits on a page only in the smallest type
 _SIZES = {r"\small": 0.93, r"\footnotesize": 0.86, r"\scriptsize": 0.8}  # their letters' width, against 10 pt
 
 
@@ -22,17 +25,32 @@ def _measured(table: Table, count: int) -> tuple[list[float], list[float]]:
     return least, natural
 
 
+def _is_tall(table: Table) -> bool:
+    return table.floating and len([*table.rows]) > _ROWS_OF_A_PAGE
+
+
+def _kept_with_next(table: Table) -> set[int]:
+    """The rows after which no page may end: those of a short group, and the outer ones of a long group."""
+    kept: set[int] = set()
+    for is_divider, group in groupby(enumerate(table.rows), lambda pair: isinstance(pair[1], Divider)):
+        rows = [] if is_divider or table.floating else [index for index, _ in group][:-1]
+        kept.update(rows if len(rows) < 6 else (*rows[:2], rows[-1]))
+    return kept
+
+
 def _grid(table: Table, count: int, room: float) -> list[tuple[str, str, str, str]]:
     """The type size, columns, head and body of the table, or of each part if it has to be cut."""
     least, natural = _measured(table, count)
-    for size, scale in _SIZES.items():  # noqa: B007
-        if widths := share(least, natural, (room - _GAP * (count - 1)) / scale):
+    for size, scale in [*_SIZES.items()][-1 if _is_tall(table) else 0 :]:  # noqa: B007
+        if widths := share(least, natural, room / scale - _GAP * (count - 1)):
             break
     else:
-        parts = cut(table, [width * scale + _GAP for width in least], room + _GAP)
+        if table.keys > 1:
+            return _grid(*settled(hoisted(table)), room)
+        parts = cut(table, [width + _GAP for width in least], room / scale + _GAP)
         if len(parts) > 1:
             return [grid for part in parts for grid in _grid(*settled(part), room)]
-        widths = [width * (room - _GAP * (count - 1)) / scale / sum(least) for width in least]
+        widths = [width * (room / scale - _GAP * (count - 1)) / sum(least) for width in least]
     columns, wraps = "", False
     for width, wanted, side in zip(widths, natural, table.align.ljust(count, "l"), strict=False):
         ragged = r"\raggedleft" if side == "r" else r"\raggedright"
@@ -40,17 +58,18 @@ def _grid(table: Table, count: int, room: float) -> list[tuple[str, str, str, st
         columns += side if width >= wanted else wrapping
         wraps |= width < wanted
 
-    def line(cells: list[str]) -> str:
+    def line(cells: list[str], end: str = "") -> str:
         text = " & ".join(cells)
-        return "{}" * text.startswith("*") + text + " \\\\\n"  # \\ would take a star as its own
+        return "{}" * text.startswith("*") + text + f" \\\\{end}\n"  # \\ would take a star as its own
 
-    body = ""
+    body, kept = "", _kept_with_next(table)
     for index, row in enumerate(table.rows):
         if not isinstance(row, Divider):
-            body += line([inline(cell, width + 1) for cell, width in zip(row, widths, strict=True)])
-            body += "\\addlinespace[2pt]\n" * wraps
+            cells = [inline(cell, width + 1) for cell, width in zip(row, widths, strict=True)]
+            # Rows of several lines are set apart, and are too tall to be kept together.
+            body += line(cells) + "\\addlinespace[2pt]\n" if wraps else line(cells, "*" * (index in kept))
             continue
-        body += "\\addlinespace[4pt]\n" * bool(index)
+        body += "\\addlinespace[3pt]\n" * bool(index)
         if is_given(row.title):
             title = inline(Strong(row.title), room)
             column = (
@@ -59,7 +78,14 @@ def _grid(table: Table, count: int, room: float) -> list[tuple[str, str, str, st
             body += rf"\multicolumn{{{count}}}{{@{{}}{column}@{{}}}}{{{title}}} \\*[2pt]" + "\n"
     names = [inline(cell, width + 1) for cell, width in zip(table.header, widths, strict=False)]
     head = "\\toprule\n" + (line(names) + "\\midrule\n") * any(names)
-    return [(rf"{size}\setlength{{\tabcolsep}}{{{_GAP / 2:.0f}pt}}", f"{{@{{}}{columns}@{{}}}}", head, body)]
+    return [
+        (
+            rf"{size}\setlength{{\tabcolsep}}{{{_GAP * scale / 2:.1f}pt}}",
+            f"{{@{{}}{columns}@{{}}}}",
+            head,
+            body,
+        )
+    ]
 
 
 def table(block: Table, room: float) -> str:
@@ -67,7 +93,8 @@ def table(block: Table, room: float) -> str:
     grids = _grid(block, count, room) if count else []
     caption = inline(block.caption, room)
     notes = "".join(f"\\smallskip\n{inline(note, room)}\\par\n" for note in block.notes)
-    notes = f"{{\\footnotesize\\raggedright\n{notes}}}\n" * bool(notes)
+    small = r"\scriptsize" if _is_tall(block) else r"\footnotesize"
+    notes = f"{{{small}\\raggedright\n{notes}}}\n" * bool(notes)
     if block.floating:
         tabulars = "".join(
             f"\\medskip{{\\centering{size}\n\\begin{{tabular}}{columns}\n{head}{body}"

@@ -120,7 +120,7 @@ class Markdown:
                 return "\n\n".join(self.table(block))
             case model.Equation(left, right):
                 sides = [left] if right is None else [left, right]
-                return f"$${_formula(' = '.join(map(in_math, sides)) + block.end)}$$"
+                return f"$${_formula('='.join(map(in_math, sides)) + block.end)}$$"
             case model.Chain(first, steps):
                 lines = (
                     f"&{math(step.relation).latex} {in_math(step.right)}"
@@ -136,7 +136,9 @@ class Markdown:
             case model.Appendix(title, content):
                 return self.stack([model.Heading(Prose(("Appendix: ", title))), *blocks_of(content)])
             case model.Figure(path, caption):
-                picture = f"![{self.escaped(plain_text(caption))}]({self.source(str(path))})"
+                picture = (
+                    f"![{self.escaped(block.description or plain_text(caption))}]({self.source(str(path))})"
+                )
                 return "\n\n".join(filter(None, [picture, self.paragraph(caption)]))
             case model.Verbatim(text):
                 lines = (printable(line.expandtabs()) for line in text.splitlines())
@@ -168,5 +170,5 @@ class Markdown:
         return self.stack([*title, document.subtitle, *blocks_of(document.blocks)])
 
 
-def as_markdown(document: "Document | Content") -> str:
+def as_markdown(document: Document | Content) -> str:
     return Markdown().document(model.as_document(document))

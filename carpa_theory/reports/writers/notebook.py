@@ -35,7 +35,7 @@ class _Notebook(Markdown):
         return f"data:{_PICTURES[file.suffix]};base64,{base64.b64encode(file.read_bytes()).decode()}"
 
 
-def as_notebook(document: "Document | Content") -> str:
+def as_notebook(document: Document | Content) -> str:
     return _Notebook().document(as_document(document))
 
 

@@ -2,13 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, TextIO
+from typing import TextIO
 
 from carpa_theory.reports import model
-from carpa_theory.reports.inline import Inline, Math, Prose, Strong, math, plain_text
+from carpa_theory.reports.inline import Inline, Math, Prose, Strong, math, matrix_entries, plain_text
 from carpa_theory.reports.model import Block, Content, Document, blocks_of, is_given
 from carpa_theory.reports.wrapping import Text, excerpt_lines, length, printable
 from carpa_theory.reports.writers.terminal_table import table_lines
@@ -141,15 +141,13 @@ class _Page:
     def equation(self, equation: model.Equation) -> list[str]:
         sides = [equation.left] if equation.right is None else [equation.left, equation.right]
         whole = Text(Math("", " = ".join(map(plain_text, sides)) + equation.end))
-        if whole.width > self.room and getattr(sides[-1], "is_Matrix", False):
-            return self.matrix(
-                "".join(f"{plain_text(side)} = " for side in sides[:-1]), sides[-1], equation.end
-            )
+        if whole.width > self.room and (rows := matrix_entries(sides[-1])):
+            return self.matrix("".join(f"{plain_text(x)} = " for x in sides[:-1]), rows, equation.end)
         return whole.lines(self.room, hang=2)
 
-    def matrix(self, head: str, matrix: Any, end: str) -> list[str]:
+    def matrix(self, head: str, matrix: Sequence[Sequence[Inline]], end: str) -> list[str]:
         """A row to a line if that fits, and else an entry to a line."""
-        rows = [[plain_text(entry) for entry in row] for row in matrix.tolist()]
+        rows = [[plain_text(entry) for entry in row] for row in matrix]
         apart = length(head) + max(length(", ".join(row)) for row in rows) + 5 > self.room
         lines: list[str] = []
         for i, row in enumerate(rows):
@@ -194,12 +192,12 @@ class _Page:
             yield from [""] * bool(opening and not index) + [line]
 
 
-def as_text(document: "Document | Content", width: int | None = None, *, colour: bool = False) -> str:
+def as_text(document: Document | Content, width: int | None = None, *, colour: bool = False) -> str:
     """With no `width`, that of the terminal."""
     return "\n".join(_Page(width or terminal_width(), colour).document(model.as_document(document)))
 
 
-def show(document: "Document | Content", stream: TextIO | None = None) -> None:
+def show(document: Document | Content, stream: TextIO | None = None) -> None:
     """Print each line as soon as it is known. Blocks, and rows of a table with widths, may be generators."""
     stream = stream or sys.stdout
     for line in _Page(terminal_width(stream), wants_colour(stream)).document(model.as_document(document)):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, zip_longest
 
-from carpa_theory.reports.columns import cut, settled, share
+from carpa_theory.reports.columns import cut, hoisted, settled, share
 from carpa_theory.reports.inline import Inline, Strong
 from carpa_theory.reports.model import Divider, Row, Table, is_given
 from carpa_theory.reports.wrapping import Text, length
@@ -80,6 +80,9 @@ def table_lines(table: Table, room: int, colour: bool) -> Iterator[str]:
         write = partial(_side_by_side, widths=widths, align=table.align)
     elif ends_in_sentences and (widths := _fitted(least[:-1], natural[:-1], room)):
         write = partial(_last_under, widths=widths, align=table.align, room=room)
+    elif not streams and table.keys > 1:
+        yield from table_lines(hoisted(table), room, colour)
+        return
     elif not streams and least[table.keys + 1 :] and key_width + max(least[table.keys :]) <= room:
         for index, part in enumerate(cut(table, [width + _GAP for width in least], room + _GAP)):
             yield from chain([""] * bool(index), table_lines(part, room, colour))

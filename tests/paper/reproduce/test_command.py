@@ -1,13 +1,16 @@
+import gzip
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
-from carpa_theory.paper.reproduce import documents, folder, runner
+from carpa_theory.paper.reproduce import files, folder, runner
 from carpa_theory.paper.reproduce.catalog import Options, select
 from carpa_theory.paper.reproduce.processes import Finished
 from carpa_theory.paper.reproduce.records import record
@@ -115,6 +118,59 @@ def test_parts_of_a_table_or_figure_stand_for_the_whole():
     assert [one.label for one in chosen] == ["tab:cs-real-iter", "fig:cs-real"]
 
 
+@pytest.mark.parametrize(
+    ("names", "label"),
+    [
+        (["Table 1"], RATES),
+        (["table", "1"], RATES),
+        (["tab_subspaces_predicted"], RATES),
+        (["tab:subspaces_predicted", "Tab. 1"], RATES),
+        (["Table 4"], "tab:cs-real-iter"),
+        (["Figure 2"], "fig:subspaces-traj"),
+        (["Fig.", "3(b)"], "fig:subspaces-curves"),
+        (["fig-cs-toy"], "fig:cs-toy"),
+    ],
+)
+def test_printed_names_and_other_spellings(names, label):
+    assert [one.label for one in select(names)] == [label]
+
+
+@pytest.mark.parametrize("name", ["Table 6", "Figure 2 (a)", "Figure 4c", "Table", "1", ""])
+def test_a_name_that_the_paper_does_not_have_is_refused(name):
+    with pytest.raises(ValueError, match="there are Table 1"):
+        select([name])
+
+
+def test_a_table_is_shown_before_the_next_is_computed(carpa, capsys, tmp_path, monkeypatch, rates):
+    seen = []
+
+    def compute(experiments, options):
+        yield Finished(RATES, record(experiments[0], options, rates), {})
+        seen.append(capsys.readouterr().out)
+
+    monkeypatch.setattr(runner, "compute", compute)
+    carpa("reproduce", "Table 1", "Table 2", "--out", tmp_path)
+    assert seen[0].startswith("Table 1: ") and "0.5967" in seen[0]
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_results_stored_by_the_first_release_open_whole(carpa, tmp_path):
+    content = gzip.decompress((Path(__file__).parent / "results-0.1.0.json.gz").read_bytes())
+    folder.store(tmp_path, {"results.json": content})
+    assert carpa("reproduce", RATES, "--out", tmp_path).status == 0
+    before, after = json.loads(content), json.loads((tmp_path / "results.json").read_text())
+    assert after["experiments"][RATES].pop("where") == "Table 1"
+    for results in (before, after):
+        del results["rule"], results["experiments"][RATES], results["additions"][RATES]
+        results["tables"][RATES] = [cell["verdict"] for cell in results["tables"][RATES]]
+    assert after == before and len(after["experiments"]) == 8
+
+    report = (tmp_path / "report.md").read_text()
+    assert len(re.findall(r"^## (Table|Figure) \d", report, flags=re.MULTILINE)) == 9
+    sparse = report.split("## Table 5")[1].split("## ")[0]
+    assert "| as stated |" not in sparse and "within-spread" not in sparse and "Run it again" in sparse
+
+
 def test_a_file_that_appears_during_the_run_is_kept(tmp_path):
     folder.prepare(tmp_path, ["a", "b"])
     (tmp_path / "b").write_text("mine")
@@ -167,7 +223,7 @@ def test_ctrl_c_leaves_the_finished_experiments_whole(tmp_path):
         running.send_signal(signal.SIGINT)
         message = running.communicate()[1]  # returns only when the workers, who share the pipe, have ended
     assert (running.returncode, message) == (130, f"Interrupted. Whole in {tmp_path}: {RATES}.\n")
-    names = {"report.md", "results.json", *documents.file_names(RATES)}
+    names = {"report.md", "results.json", *files.file_names(RATES)}
     assert set(contents(tmp_path)) == names | {".carpa-reproduce"}
     assert all(folder.read(tmp_path, name) for name in names)
     assert list(json.loads((tmp_path / "results.json").read_text())["tables"]) == [RATES]

@@ -10,9 +10,10 @@ import sys
 import pytest
 
 from carpa_theory.cli.reproduce import command
-from carpa_theory.paper.reproduce import documents
+from carpa_theory.paper.reproduce import documents, files
 from carpa_theory.paper.reproduce.catalog import LABELS
-from carpa_theory.paper.tables import KNOWN_DIFFERENCES, TABLES
+from carpa_theory.paper.tables import KNOWN_DIFFERENCES, PRINTED_NAMES, TABLES
+from carpa_theory.reports import as_latex, as_text
 
 
 @pytest.fixture(scope="module")
@@ -36,10 +37,10 @@ def test_it_says_that_it_is_quick_and_nothing_else_on_stderr(quick):
 
 
 def test_every_label_has_its_files_in_the_report_and_is_in_the_help(quick):
-    names = {name for label in LABELS for name in documents.file_names(label)}
+    names = {name for label in LABELS for name in files.file_names(label)}
     assert {path.name for path in quick.out.glob("[!.]*")} == names | {"report.md", "results.json"}
     assert set(re.findall(r"\]\((.*?)\)", (quick.out / "report.md").read_text())) == names
-    assert re.findall(r"\w+:[\w-]+", command.__doc__) == LABELS
+    assert re.findall(r"(\w+ \d) +(\w+:[\w-]+)", command.__doc__) == [(PRINTED_NAMES[x], x) for x in LABELS]
     for pdf in quick.out.glob("*.pdf"):
         assert pdf.read_bytes().startswith(b"%PDF") and b"/Type3" not in pdf.read_bytes()
 
@@ -52,9 +53,11 @@ def test_there_is_one_entry_for_each_printed_cell(quick):
 
 
 def test_only_a_stated_method_gets_a_verdict_for_or_against_the_paper(quick):
-    for label in ("tab:ball-line-iter", "tab:cs-real-iter"):
-        judged = [cell for cell in quick.results["tables"][label] if cell["verdict"] != "underspecified"]
-        assert {cell["method"] for cell in judged} == {"DR", "MAP"}
+    ball, sparse = (quick.results["tables"][label] for label in ("tab:ball-line-iter", "tab:cs-real-iter"))
+    assert {cell["method"] for cell in ball if cell["verdict"] != "underspecified"} == {"DR", "MAP"}
+    assert {(cell["basis"], cell["verdict"]) for cell in sparse} == {("inferred", "underspecified")}
+    toy, real = ({one["basis"] for one in quick.results["figures"][x]} for x in ("fig:cs-toy", "fig:cs-real"))
+    assert "stated" in toy and real == {"inferred", "ours"}
     assert not any(cell["in_range"] for cell in cells(quick, "tab:ball-line-iter", "ns-gCARPA"))
     assert all(cell["in_range"] for cell in cells(quick, "tab:ball-line-iter", "ns-DR"))
 
@@ -106,7 +109,7 @@ def test_every_sparse_run_finds_the_solution(quick):
 
 @pytest.mark.parametrize("label", TABLES)
 def test_csv_marks_what_is_not_the_papers(quick, label):
-    with (quick.out / documents.file_names(label)[0]).open(encoding="utf-8") as stream:
+    with (quick.out / files.file_names(label)[0]).open(encoding="utf-8") as stream:
         rows = list(csv.DictReader(stream))
     judged = [
         (row["row"], row["column"], float(row["ours"]), row["verdict"]) for row in rows if row["verdict"]
@@ -119,12 +122,29 @@ def test_csv_marks_what_is_not_the_papers(quick, label):
 
 
 def test_latex_fits_a_plain_page(quick, pdflatex):
-    body = documents.latex(quick.results, quick.out)
-    assert all((quick.out / documents.file_names(label)[1]).read_text() in body for label in TABLES)
+    body = as_latex(documents.floats(quick.results, quick.out), fragment=True)
+    assert body.splitlines()[0].endswith(r"It needs \usepackage{booktabs,graphicx}.")
+    for label in TABLES:
+        notice, table = (quick.out / files.file_names(label)[1]).read_text().split("\n", 1)
+        assert "fragment" in notice and table in body
     log = pdflatex(
         rf"\documentclass{{article}}\usepackage{{booktabs,graphicx}}\begin{{document}}{body}\end{{document}}"
     )
     assert "Overfull" not in log and "too large" not in log
+
+
+def test_the_whole_report_compiles(quick, pdflatex):
+    log = pdflatex(as_latex(documents.report(quick.results, lambda name: (quick.out / name).as_posix())))
+    assert "Overfull" not in log
+
+
+@pytest.mark.parametrize("width", [40, 60, 80])
+@pytest.mark.parametrize("label", TABLES)
+def test_tables_fit_the_terminal_with_every_word_whole(quick, label, width):
+    table = documents.brief(quick.results, label, quick.out)
+    narrow = as_text(table, width)
+    assert max(map(len, narrow.splitlines())) <= width
+    assert set(narrow.split()) == set(as_text(table, 200).split())
 
 
 def test_one_label_again_changes_no_byte(quick, carpa, tmp_path):

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from carpa_theory.paper.table_rule import exact, in_range, of_runs, verdict
-from carpa_theory.paper.tables import DASH, KNOWN_DIFFERENCES, TABLES
+from carpa_theory.paper.tables import DASH, KNOWN_DIFFERENCES, PANELS, PRINTED_NAMES, TABLES
 
 SINGLE_RUNS = of_runs([50, 52, 57], 0, averaged_over=1)
 
@@ -25,18 +25,13 @@ SINGLE_RUNS = of_runs([50, 52, 57], 0, averaged_over=1)
     ],
 )
 def test_verdict_on_what_the_paper_states(printed, ours, expected):
-    assert verdict(printed, ours, method_stated=True, instances_stated=True) == expected
+    assert verdict(printed, ours, stated=True) == expected
 
 
 @pytest.mark.parametrize("printed", ["52", "99"])
 @pytest.mark.parametrize("ours", [exact(52), SINGLE_RUNS])
 def test_a_guessed_method_neither_confirms_nor_accuses(printed, ours):
-    assert verdict(printed, ours, method_stated=False, instances_stated=True) == "underspecified"
-
-
-def test_guessed_instances_do_not_accuse():
-    verdicts = [verdict(n, SINGLE_RUNS, method_stated=True, instances_stated=False) for n in ("52", "99")]
-    assert verdicts == ["within-spread", "underspecified"]
+    assert verdict(printed, ours, stated=False) == "underspecified"
 
 
 def test_a_mean_is_judged_by_the_error_of_both_means_and_not_by_single_runs():
@@ -73,3 +68,23 @@ def test_cells_are_those_of_the_papers_source(label, paper_source):
     }
     table = TABLES[label]
     assert source == {table.place(m, case): cell for m in table.lines for case, cell in table.cells(m)}
+
+
+def test_tables_and_figures_have_the_numbers_of_the_papers_source(paper_source):
+    """Each caption of a float takes the next number, and each panel a letter under the caption to come."""
+    source = re.sub(r"(?<!\\)%.*", "", paper_source.read_text())
+    assert not re.search(r"\\(numberwithin|counterwithin|setcounter|the)\{?(figure|table)", source)
+    counts, names, panels = {"figure": 0, "table": 0}, {}, {}
+    for kind, body in re.findall(r"\\begin\{(figure|table)\*?\}(.*?)\\end\{\1\*?\}", source, flags=re.DOTALL):
+        body = re.sub(r"\\begin\{subfigure\}(.*?)\\caption", r"\\subfloat\1", body, flags=re.DOTALL)
+        for command, label in re.findall(r"\\(caption|subfloat|label)\b(?:\{([^}]*)\})?", body):
+            if command == "caption":
+                counts[kind] += 1
+                current = f"{kind.title()} {counts[kind]}"
+            elif command == "subfloat":
+                whole = f"Figure {counts[kind] + 1}"
+                panels[whole] = "abcdefgh"[: len(panels.get(whole, "")) + 1]
+                current = f"{whole} ({panels[whole][-1]})"
+            else:
+                names[label] = current
+    assert (names, panels) == (PRINTED_NAMES, PANELS)
