@@ -1,6 +1,6 @@
 """Hypotheses on real variables, and the ranges that the theory uses."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import sympy as sp
@@ -12,31 +12,42 @@ from carpa_theory.algebra.symbols import ANGLE_IN_T, HALF, eta, gamma, mu, t, th
 
 @dataclass(frozen=True)
 class Domain:
-    """The real points at which every condition is defined and true. `a & b` is the intersection."""
+    """The real points that meet every condition. `a & b` is the intersection.
+
+    A comparison that has no value at a point is not met there. `descriptions` say the conditions for a
+    reader, with mathematics between dollar signs. `words` are hypotheses that no formula expresses.
+    """
 
     conditions: tuple[Boolean, ...] = ()
     descriptions: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
 
     def __and__(self, other: "Domain") -> "Domain":
-        return Domain(self.conditions + other.conditions, self.descriptions + other.descriptions)
+        return Domain.common([self, other])
 
     def __str__(self) -> str:
-        return ", ".join(self.descriptions)
+        return ", ".join(self.descriptions).replace("$", "")
+
+    @staticmethod
+    def common(domains: Iterable["Domain"]) -> "Domain":
+        parts = [(domain.conditions, domain.descriptions, domain.words) for domain in domains]
+        return Domain(*(tuple(dict.fromkeys(sum(kind, ()))) for kind in zip(*parts, strict=True)))
 
     @property
     def symbols(self) -> set[sp.Symbol]:
         return {symbol for condition in self.conditions for symbol in condition.free_symbols}
 
     def where(self, *conditions: Boolean, called: str = "") -> "Domain":
-        """This domain with further conditions; `called` is a short way to say them."""
+        """This domain with further conditions; `called` is a short way to say them, or stands for them."""
         in_t = tuple(sp.And(condition).xreplace(ANGLE_IN_T) for condition in conditions)
-        return self & Domain(in_t, (called,) if called else tuple(map(plain, conditions)))
+        descriptions = (called,) if called else tuple(f"${plain(condition)}$" for condition in conditions)
+        return self & Domain(in_t, descriptions, () if conditions else descriptions)
 
     def at(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Domain":
         """What the conditions demand of the other variables once these are fixed."""
         conditions = tuple(condition.subs(values, simultaneous=True) for condition in self.conditions)
-        fixed = tuple(f"{plain(symbol)} = {plain(value)}" for symbol, value in values.items())
-        return Domain(conditions, self.descriptions + fixed)
+        fixed = tuple(f"${plain(symbol)} = {plain(value)}$" for symbol, value in values.items())
+        return Domain(conditions, self.descriptions + fixed, self.words)
 
 
 REALS = Domain()
@@ -46,7 +57,7 @@ def between(low: sp.Expr, value: sp.Expr, high: sp.Expr, ends: str = "[]", calle
     """`value` lies in an interval whose `ends` are "[]", "[)", "(]" or "()"."""
     above = {"[": sp.Ge, "(": sp.Gt}[ends[0]](value, low)
     below = {"]": sp.Le, ")": sp.Lt}[ends[1]](value, high)
-    text = f"{called or plain(value)} ∈ {ends[0]}{plain(low)}, {plain(high)}{ends[1]}"
+    text = f"${called or plain(value)} ∈ {ends[0]}{plain(low)}, {plain(high)}{ends[1]}$"
     return REALS.where(above, below, called=text)
 
 

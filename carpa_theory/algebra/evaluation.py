@@ -3,13 +3,13 @@
 from functools import cache
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy as sp
-from mpmath import mp
 
 from carpa_theory.algebra.assignments import exact_number
 from carpa_theory.algebra.formulas import assumptions, formula
-from carpa_theory.algebra.precision import MAX_DIGITS, check_digits, to_mpmath
+from carpa_theory.algebra.precision import MAX_DIGITS, check_digits, mp, to_mpmath
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
 from carpa_theory.errors import InputError
 
@@ -65,8 +65,9 @@ def evaluate(name: str, *, digits: int | None = None, **values: Any) -> Any:
         if expr.xreplace(point).has(sp.nan, sp.zoo):
             raise InputError(f"{name} divides by zero at these values")
         with mp.workdps(digits):
-            numbers = [to_mpmath(entry, point) for entry in entries]
-            return mp.matrix([numbers[:2], numbers[2:]]) if expr.is_Matrix else numbers[0]
+            # As the user's own kind of number; converting rounds nothing.
+            numbers = [mpmath.mpmathify(to_mpmath(entry, point)) for entry in entries]
+        return mpmath.matrix([numbers[:2], numbers[2:]]) if expr.is_Matrix else numbers[0]
 
     arrays = np.broadcast_arrays(*(_array(key, value) for key, value in values.items()))
     symbols = tuple(_VARIABLES[key] for key in values)

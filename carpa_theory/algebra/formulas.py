@@ -7,6 +7,7 @@ from functools import cache
 import sympy as sp
 
 from carpa_theory.algebra.damping import coupling, critical_damping, damping_ratio
+from carpa_theory.algebra.defined import define
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.polynomials import complete_square, factored
 from carpa_theory.algebra.spectrum import spectrum
@@ -97,3 +98,13 @@ def formula(name: str) -> sp.Basic:
     if not isinstance(name, str) or name not in _formulas():
         raise unknown_name("formula", name, _formulas())
     return _formulas()[name]
+
+
+@cache
+def derived(name: str) -> sp.Basic:
+    """`formula(name)` under its name, so that a statement is visibly about what the algorithm gives."""
+    body = formula(name)
+    variables = [symbol for symbol in (gamma, theta, eta, mu, t) if body.has(symbol)]
+    if not body.is_Matrix:
+        return define(name, variables, body)
+    return sp.ImmutableMatrix(2, 2, lambda i, j: define(f"{name}{i + 1}{j + 1}", variables, body[i, j]))

@@ -1,15 +1,16 @@
 """The derived spectrum against mpmath's eigenvalues of the whole n×n operator.
 
-Everything here runs at mpmath's working precision; the caller scopes that with `workdps`.
+Everything here runs at the working precision of `mp`; the caller scopes that with `workdps`.
 """
 
 import random
+import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
-from mpmath import mp
+from mpmath import MPContext
 
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator, SetName, apply
@@ -21,6 +22,19 @@ Values = Mapping[sp.Symbol, sp.Expr]
 Number = Any  # mpmath has no type annotations
 
 MIN_DIGITS, MAX_DIGITS = 15, 1000
+
+
+class _OwnContext(threading.local):
+    """mpmath with a precision for each thread. That of `mpmath.mp` is global, and is the user's."""
+
+    def __init__(self) -> None:
+        self.context = MPContext()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.context, name)
+
+
+mp: Any = _OwnContext()
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from mpmath import mp
 
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.damping import critical_damping
@@ -15,6 +14,7 @@ from carpa_theory.algebra.precision import (
     Pair,
     Values,
     full_operator,
+    mp,
     predicted_eigenvalues,
     rotated_projectors,
     to_mpmath,

@@ -1,24 +1,29 @@
 """`carpa verify`: a verdict on each statement of the paper."""
 
 import gc
+from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from carpa_theory.cli.output import FINDING, Format, FormatOption, print_json
+from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
 from carpa_theory.reports.text import note
+
+if TYPE_CHECKING:
+    from carpa_theory.paper.findings import Finding
 
 
 def command(
-    named: Annotated[
-        list[str] | None, typer.Argument(metavar="ID_OR_LABEL", help="The same as --only.")
-    ] = None,
+    named: Annotated[list[str] | None, typer.Argument(metavar="NAME", help="The same as --only.")] = None,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="ID_OR_LABEL", help="Show these claims with their evidence. May be repeated."),
+        typer.Option(metavar="NAME", help="Show these claims with their evidence. May be repeated."),
     ] = None,
-    errata: Annotated[bool, typer.Option("--errata", help="Show the errata with their evidence.")] = False,
+    errata: Annotated[
+        bool,
+        typer.Option("--errata", help="Show the errata; in Markdown or LaTeX, as a note to the authors."),
+    ] = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 on any refuted claim, known or not.")
     ] = False,
@@ -29,29 +34,41 @@ def command(
 ) -> None:
     """Give a verdict on each statement of the paper's theory.
 
+    A NAME is a claim's id, a label of the paper's source, or a printed name such as "Theorem 3.3".
+
     Exits 1 if a claim does not get the verdict expected of it. Known errata are expected.
     """
     gc.set_threshold(50_000)  # SymPy makes millions of small objects and few cycles
-    from carpa_theory.paper.ledger import erratum_ids, verify
-    from carpa_theory.paper.note import documents, terminal
-    from carpa_theory.paper.note.wording import counts
-    from carpa_theory.proof.verdicts import Verdict
+    from carpa_theory.paper.findings import counts
+    from carpa_theory.paper.ledger import erratum_ids, select
+    from carpa_theory.paper.note import errata as letter
+    from carpa_theory.paper.note import verdicts
+    from carpa_theory.paper.running import as_they_come
+    from carpa_theory.reports import Document
 
     chosen = [*(named or ()), *(only or ())]
-    names = [*chosen, *(erratum_ids() if errata else ())]
-    findings = verify(names, digits=digits)
-    match output:
-        case Format.TEXT:
-            print(terminal.in_detail(findings) if names else terminal.overview(findings))
-        case Format.JSON:
-            print_json({"claims": [asdict(finding) for finding in findings], "summary": counts(findings)})
-        case Format.MARKDOWN:
-            print(documents.markdown(findings, detailed=bool(chosen)))
-        case Format.LATEX:
-            print(documents.latex(findings, detailed=bool(chosen)))
+    is_note = output in (Format.MARKDOWN, Format.LATEX) and not chosen  # its appendix has every verdict
+    coming = as_they_come(select([*chosen, *(erratum_ids() if errata and not is_note else ())]), digits)
+    findings: list[Finding] = []
+
+    def kept() -> Iterator["Finding"]:
+        for finding in coming:
+            findings.append(finding)
+            yield finding
+
+    if output is Format.JSON:
+        print_json({"claims": list(map(asdict, kept())), "summary": counts(findings)})
+    elif is_note:
+        print_document(letter.note(list(kept())), output)
+    elif chosen:
+        print_document(verdicts.evidence(kept(), findings, titled=output is not Format.TEXT), output)
+    else:
+        print_document(
+            Document(letter.items(list(kept()))) if errata else verdicts.overview(kept(), findings), output
+        )
 
     changed = [finding for finding in findings if finding.verdict is not finding.expected]
     for finding in changed:
         note(f"carpa: {finding.id} is {finding.verdict}, but was expected to be {finding.expected}")
-    if changed or (strict and any(finding.verdict is Verdict.REFUTED for finding in findings)):
+    if changed or (strict and counts(findings)["refuted"]):
         raise typer.Exit(FINDING)

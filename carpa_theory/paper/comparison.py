@@ -1,22 +1,70 @@
-"""A printed formula against the derived one."""
+"""A printed formula against the derived one, and a witness that a reader can check by hand."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import sympy as sp
 
 from carpa_theory.algebra.domains import Domain
-from carpa_theory.algebra.plain import plain
-from carpa_theory.paper.printed import PRINTED, printed
+from carpa_theory.paper.printed import printed
+from carpa_theory.proof.exact import Point, value_at
 from carpa_theory.proof.identity import prove_equal
-from carpa_theory.proof.verdicts import Outcome, all_of
+from carpa_theory.proof.line import INTERVALS, Example
+from carpa_theory.proof.samples import fails_at
+from carpa_theory.proof.statements import InSpace
+from carpa_theory.proof.vectors import Vector, generators
+from carpa_theory.proof.verdicts import Outcome, all_of, marked
+from carpa_theory.tex.writing.printer import to_latex
 
 BRANCHES = {1: "plus", -1: "minus"}
+
+Shown = Callable[[sp.Basic], str]  # the value of an expression at a witness, in LaTeX
 
 
 def matches(name: str, derived: sp.Basic, given: Domain, branch: int = 1) -> Outcome:
     """Decide whether the formula printed as `name` equals `derived`."""
-    outcome = prove_equal(printed(name, branch), derived, given, ("the printed formula", "the derived one"))
-    return outcome.noting(f"Printed: {plain(PRINTED[name])}")
+    return prove_equal(printed(name, branch), derived, given, ("the printed formula", "the derived one"))
 
 
 def matches_both(name: str, plus: sp.Basic, minus: sp.Basic, given: Domain) -> Outcome:
     """The same, for both readings of ±."""
     return all_of(matches(name, plus, given), matches(name, minus, given, branch=-1))
+
+
+def values(**named: str | int) -> dict[sp.Symbol, sp.Expr]:
+    return {sp.Symbol(name): sp.Rational(value) for name, value in named.items()}
+
+
+def shown_at(point: Point) -> Shown:
+    def shown(expr: sp.Basic) -> str:
+        if expr.is_Matrix:
+            return to_latex(expr.applyfunc(lambda entry: sp.expand(value_at(entry, point))))
+        return to_latex(sp.expand(value_at(expr, point)))
+
+    return shown
+
+
+def by_hand(outcome: Outcome, point: Point, explain: Callable[[Shown], str]) -> Outcome:
+    """A refutation with `point` for its witness, if the statement fails there too."""
+    if not (outcome.refutes and fails_at(*outcome.refutes, point)):
+        return outcome
+    evidence = f"Take {marked(point)}. {explain(shown_at(point))}"
+    return replace(outcome, method="exact arithmetic", lines=(evidence,), witness=point)
+
+
+def by_hand_on_the_line(
+    outcome: Outcome, point: Point, places: Mapping[Vector, int], of: str = ""
+) -> Outcome:
+    """The same for a statement about vectors, with two intervals for the sets."""
+    example = Example(point, {generators(vector)[0]: place for vector, place in places.items()})
+    statement, given = outcome.refutes or (None, None)
+    if not (isinstance(statement, InSpace) and given and example.refutes(statement, given)):
+        return outcome
+    left, right = (to_latex(example.value(side)) for side in statement.conclusion.sides)
+    sets = " and ".join(f"${name} = {list(ends)}$" for name, ends in INTERVALS.items())
+    named = ", ".join(f"${generator.name} = {place}$" for generator, place in example.places.items())
+    evidence = (
+        f"Take {sets} in $ℝ$, {marked(point)}, {named}. Then {of}the left side is ${left}$ and {of}the "
+        f"right side is ${right}$."
+    )
+    return replace(outcome, lines=(evidence,), witness=example.witness)

@@ -1,17 +1,17 @@
 """All claims in the order of the paper, and `verify`, which decides them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import import_module
 
-from mpmath import mp
-
 from carpa_theory.algebra.formulas import unknown_name
-from carpa_theory.algebra.plain import plain
-from carpa_theory.algebra.precision import check_digits
-from carpa_theory.paper.claim import Claim, Effect, Origin
-from carpa_theory.proof.verdicts import Verdict
+from carpa_theory.algebra.precision import check_digits, mp
+from carpa_theory.paper.claim import Claim, deciding_once
+from carpa_theory.paper.findings import Finding, Findings, Sentences
+from carpa_theory.paper.places import is_within
+from carpa_theory.proof.statements import Argued
+from carpa_theory.proof.verdicts import Verdict, theorems
 
 _MODULES = (
     "projections",
@@ -20,37 +20,18 @@ _MODULES = (
     "fixed_points",
     "convergence",
     "blocks",
-    "cross_checks",
     "rate",
+    "cross_checks",
+    "lifting",
     "end_angles",
     "damping",
-    "recipe",
     "nonstationary",
     "perturbation",
     "stopping",
+    "recipe",
+    "introduction",
     "beyond",
 )
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A claim with the verdict that it got. The fields are the keys of `carpa verify --format json`."""
-
-    id: str
-    label: str
-    section: str
-    origin: Origin
-    statement: str
-    hypotheses: str
-    verdict: Verdict
-    expected: Verdict
-    method: str
-    evidence: str
-    facts: tuple[str, ...]  # textbook facts that join the machine-checked steps
-    witness: dict[str, str]
-    effect: Effect | None  # this field and the next two are set for an erratum
-    explanation: str | None
-    correction: str | None  # the id of the corrected statement
 
 
 @cache
@@ -69,45 +50,61 @@ def erratum_ids() -> list[str]:
     return [claim.id for claim in sections() if claim.erratum]
 
 
-def _select(names: list[str]) -> list[Claim]:
+def _is_called(claim: Claim, name: str) -> bool:
+    alike = {each.lower().replace("_", "-") for each in (claim.id, claim.label)}
+    return name.lower().replace("_", "-") in alike or is_within(claim.where, name)
+
+
+def select(names: Iterable[str]) -> list[Claim]:
+    """The claims with these ids, labels or printed names, and their corrections; all if there is no name."""
+    # A shell hands over an unquoted Theorem 3.3 as two words.
+    wanted: list[str] = []
+    for name in map(str, names):
+        wanted.append(f"{wanted.pop()} {name}" if wanted and re.match(r"[\d(]", name) else name)
     claims = list(sections())
-    known = [claim.id for claim in claims] + [claim.label for claim in claims]
-    if unknown := [name for name in names if name not in known]:
-        raise unknown_name("claim or label", unknown[0], known)
-    named = [claim for claim in claims if not names or claim.id in names or claim.label in names]
-    return [
-        claim for claim in claims if claim in named or any(erratum in named for erratum in claim.corrects)
-    ]
+    for name in wanted:
+        if not any(_is_called(claim, name) for claim in claims):
+            known = (each for claim in claims for each in (claim.id, claim.label, claim.where.split(",")[0]))
+            raise unknown_name("claim, label or theorem", name, known)
+    named = {claim for claim in claims if not wanted or any(_is_called(claim, name) for name in wanted)}
+    return [claim for claim in claims if named & {claim, *claim.corrects}]
 
 
-def _decide(claim: Claim) -> Finding:
-    outcome = claim.decide()
+def _finding(claim: Claim) -> Finding:
+    outcome = claim.outcome()
     erratum = claim.erratum if outcome.verdict is Verdict.REFUTED else None
     return Finding(
         id=claim.id,
         label=claim.label,
         section=sections()[claim],
         origin=claim.origin,
-        statement=claim.statement,
-        hypotheses=outcome.hypotheses,
+        statement=Sentences(claim.statement),
+        hypotheses=Sentences(outcome.assumed),
         verdict=outcome.verdict,
         expected=claim.expected,
         method=outcome.method,
-        evidence="\n".join(outcome.evidence),
-        facts=outcome.facts,
-        witness={symbol.name: plain(value).replace("−", "-") for symbol, value in outcome.witness.items()},
+        evidence=Sentences(*outcome.lines),
+        facts=tuple(map(Sentences, outcome.facts)),
+        witness={symbol.name: str(value) for symbol, value in outcome.witness.items()},
         effect=erratum.effect if erratum else None,
-        explanation=erratum.explanation if erratum else None,
+        explanation=Sentences(erratum.explanation, erratum.consequence) if erratum else None,
         correction=next((other.id for other in sections() if erratum and claim in other.corrects), None),
+        where=claim.where,
+        credit=claim.credit,
+        argued=any(isinstance(theorem.statement, Argued) for theorem in theorems(outcome.theorem)),
     )
 
 
-def verify(only: str | Iterable[str] = (), *, digits: int = 50) -> list[Finding]:
-    """Decide every claim, or those with the ids or labels in `only`, each erratum with its correction.
-
-    `digits` is the precision of the cross-checks in mpmath.
-    """
+def decide(claims: Sequence[Claim], digits: int) -> list[Finding]:
     check_digits(digits)
-    claims = _select([only] if isinstance(only, str) else list(only))
-    with mp.workdps(digits):
-        return [_decide(claim) for claim in claims]
+    with mp.workdps(digits), deciding_once():
+        return [_finding(claim) for claim in claims]
+
+
+def verify(only: str | Iterable[str] = (), *, digits: int = 50) -> Findings:
+    """Decide every claim, or those that `only` names, each erratum with its correction.
+
+    A name is an id, a label of the paper's source, or a printed name such as "Theorem 3.3". `digits` is the
+    precision of the cross-checks in mpmath.
+    """
+    return Findings(decide(select([only] if isinstance(only, str) else only), digits))

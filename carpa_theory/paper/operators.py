@@ -2,9 +2,12 @@
 
 import sympy as sp
 
+from carpa_theory.algebra.domains import REALS
 from carpa_theory.algebra.operators import PY, RX, RY, I, relaxed
 from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 from carpa_theory.proof.vectors import point
+
+SUBSPACES = REALS.where(called="$X$ and $Y$ subspaces of $ℝ^n$")
 
 # def:relaxed-reflection
 RX_THETA = relaxed(RX, theta)

@@ -3,20 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import permutations
+from itertools import cycle, permutations
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
 
 import numerics as nm
 from carpa_theory.algebra.blocks import Corner
-from carpa_theory.algebra.precision import Pair, Values, rotated_projectors
+from carpa_theory.algebra.precision import Pair, Values, mp, rotated_projectors
 from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 
-CONVEX_SETS = "overlapping or touching balls, boxes, half-spaces, ℓ1 balls and simplices, from random starts"
-TOLERANCE = 1e-9  # for distances after a run to a residual of 1e-13
+CONVEX_SETS = (
+    "overlapping or touching balls, boxes, half-spaces, $ℓ_1$ balls and simplices, from random starts"
+)
+RUNS = f"{CONVEX_SETS}; the ranges and $δ = 1/2$ of section 4"
+ROTATED = "randomly rotated subspaces, with $p$ and $q$ in either order and $p + q$ above, at and below $n$"
+SCHEDULE = nm.Schedule(amplitude=(0.6, -0.3, 0.2), power=1.5)
+_MOVING = ("gamma", "theta", "eta")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +35,11 @@ class Trial:
 
     def run(self, method: nm.Method) -> nm.Result:
         """Iterate until the steps vanish. Feasibility plays no part in stopping: it is what gets checked."""
-        return _run(self, method)
+        return nm.solve(self.X, self.Y, self.start, method, tol=1e-13, stop="residual", history=True)
 
     def distance(self, point: np.ndarray) -> float:
         """How far a point is from the further of the two sets."""
         return float(np.max([self.X.distance(point), self.Y.distance(point)]))
-
-
-@cache
-def _run(trial: Trial, method: nm.Method) -> nm.Result:
-    return nm.solve(trial.X, trial.Y, trial.start, method, tol=1e-13, stop="residual", history=True)
 
 
 def history(result: nm.Result, name: str) -> np.ndarray:
@@ -89,8 +88,24 @@ def convex_trials() -> tuple[Trial, ...]:
     return tuple(trials)
 
 
-def stationary_runs() -> tuple[tuple[Trial, nm.Result], ...]:
-    return tuple((trial, trial.run(trial.method)) for trial in convex_trials())
+def _wild_rule(k: int, *_: np.ndarray) -> list[float]:
+    return [1e6 * (-1) ** k, -1e6 * (-1) ** k, 1e6]
+
+
+def nonstationary_runs(scheduled: bool) -> list[tuple[Trial, nm.Result]]:
+    """Algorithm 2 by a schedule, or in turn by the multiplicative rule and by trial values of ±10⁶."""
+    rules: Iterator[Any] = cycle([SCHEDULE] if scheduled else [nm.MultiplicativeRule(), _wild_rule])
+    return [(trial, trial.run(nm.NsGCarpa(0.5, 0.8, 0.7, rule=next(rules)))) for trial in convex_trials()]
+
+
+def parameter_runs(scheduled: bool) -> list[np.ndarray]:
+    """For each of those runs, γ, θ and η, with a row for each step."""
+    recorded = (history(result, "parameters") for _, result in nonstationary_runs(scheduled))
+    return [np.column_stack([series[name] for name in _MOVING]) for series in recorded]
+
+
+def range_widths() -> np.ndarray:
+    return np.array([np.ptp(getattr(nm.NsGCarpa(), f"{name}_range")) for name in _MOVING])
 
 
 def _planes(*tenths: int) -> tuple[sp.Expr, ...]:
@@ -98,10 +113,10 @@ def _planes(*tenths: int) -> tuple[sp.Expr, ...]:
 
 
 PAIRS = {
-    "p = q, p + q = n": Pair(_planes(1, 7)),
-    "p < q, p + q < n": Pair(_planes(3), {Corner.XPERP_Y: 2, Corner.XPERP_YPERP: 1}),
-    "p > q, p + q = n": Pair(_planes(2, 9), {Corner.X_YPERP: 1}),
-    "p + q > n": Pair(_planes(6), {Corner.X_Y: 2, Corner.XPERP_Y: 1}),
+    "$p = q$, $p + q = n$": Pair(_planes(1, 7)),
+    "$p < q$, $p + q < n$": Pair(_planes(3), {Corner.XPERP_Y: 2, Corner.XPERP_YPERP: 1}),
+    "$p > q$, $p + q = n$": Pair(_planes(2, 9), {Corner.X_YPERP: 1}),
+    "$p + q > n$": Pair(_planes(6), {Corner.X_Y: 2, Corner.XPERP_Y: 1}),
     "zero and right angles": Pair(_planes(0, 4, 10)),
     "repeated angles": Pair(_planes(3, 3, 3)),
     "all four intersections": Pair(_planes(5), dict.fromkeys(Corner, 1)),

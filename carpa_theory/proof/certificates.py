@@ -1,7 +1,6 @@
 """Certificates: an inequality's gap written as a nonnegative combination of terms that cannot be negative.
 
-Only `square` and `projection_inequality` make terms. The rest builds on them and need not be trusted,
-since `hilbert.prove_at_most` checks the sum and the sign of every weight.
+Nothing here is trusted: the kernel checks each term, each weight and the sum.
 """
 
 from dataclasses import dataclass
@@ -10,16 +9,8 @@ from itertools import combinations
 import sympy as sp
 
 from carpa_theory.algebra.operators import SetName
+from carpa_theory.proof.statements import Term
 from carpa_theory.proof.vectors import Vector, project
-
-
-@dataclass(frozen=True)
-class Term:
-    """weight·⟨left, right⟩, where the inner product is known to be at least 0."""
-
-    weight: sp.Expr
-    left: Vector
-    right: Vector
 
 
 @dataclass(frozen=True)
@@ -36,6 +27,16 @@ class Certificate:
 def square(vector: Vector) -> Certificate:
     """‖vector‖² ≥ 0."""
     return Certificate((Term(sp.S.One, vector, vector),))
+
+
+def product(left: Vector, right: Vector) -> Certificate:
+    """⟨left, right⟩, for an assumption that makes it at least 0, or makes `left` zero."""
+    return Certificate((Term(sp.S.One, left, right),))
+
+
+def shorter(first: Vector, second: Vector) -> Certificate:
+    """‖second‖² − ‖first‖², for the assumption that it is at least 0."""
+    return product(second - first, second + first)
 
 
 def projection_inequality(onto: SetName, vector: Vector, member: Vector) -> Certificate:

@@ -10,6 +10,7 @@ from sympy.core.evalf import PrecisionExhausted
 from sympy.logic.boolalg import Boolean, BooleanAtom
 from sympy.polys.polyerrors import NotAlgebraic
 
+from carpa_theory.algebra.defined import Defined
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.symbols import t, theta
 
@@ -37,6 +38,9 @@ def value_at(expr: sp.Expr, point: Point) -> sp.Expr:
     """The exact value. A division by zero anywhere is an error, even where SymPy would absorb it."""
     if expr.is_Symbol:
         return sp.S.One * point[expr]
+    if isinstance(expr, Defined):
+        values = (value_at(argument, point) for argument in expr.args)
+        return value_at(expr.body, dict(zip(expr.variables, values, strict=True)))
     if not expr.args:
         if expr.is_Float or expr.is_finite is not True:
             raise Undefined(f"{expr} is not an exact number")
@@ -85,18 +89,25 @@ def holds_at(statement: Boolean, point: Point) -> bool:
     if isinstance(statement, BooleanAtom):
         return bool(statement)
     if statement.is_Relational:
-        difference = value_at(statement.lhs, point) - value_at(statement.rhs, point)
-        return bool(statement.func(sign(difference), 0))
+        left, right = value_at(statement.lhs, point), value_at(statement.rhs, point)
+        sign(left)  # each side must be real, not just their difference
+        return bool(statement.func(sign(left - right), 0))
     return bool(statement.func(*(holds_at(part, point) for part in statement.args)))
 
 
-def admissible(point: Point, domain: Domain) -> bool:
+def _meets(condition: Boolean, point: Point) -> bool:
+    if isinstance(condition, sp.And | sp.Or):
+        return (all if isinstance(condition, sp.And) else any)(_meets(x, point) for x in condition.args)
     try:
-        # A symbol with SymPy assumptions has conditions that the domain does not list.
-        plain = all(symbol.is_complex is None for symbol in point)
-        return plain and all(holds_at(condition, point) for condition in domain.conditions)
+        return holds_at(condition, point)
     except Undefined:
         return False
+
+
+def admissible(point: Point, domain: Domain) -> bool:
+    # A symbol with SymPy assumptions has conditions that the domain does not list.
+    plain = all(symbol.is_complex is None and symbol.is_commutative for symbol in point)
+    return plain and all(_meets(condition, point) for condition in domain.conditions)
 
 
 def in_order(symbols: Iterable[sp.Symbol]) -> list[sp.Symbol]:

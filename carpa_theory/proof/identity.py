@@ -4,16 +4,22 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from carpa_theory.algebra.defined import unfold
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import ANGLE_IN_T
+from carpa_theory.proof import kernel
 from carpa_theory.proof.exact import Point, Undefined, is_zero, sample_points, value_at
-from carpa_theory.proof.inequality import prove, require_consistent
-from carpa_theory.proof.reduction import reduces_to_zero
-from carpa_theory.proof.smt import Unsupported
-from carpa_theory.proof.verdicts import Outcome, Verdict, all_of, describe
+from carpa_theory.proof.inequality import prove
+from carpa_theory.proof.reduction import NotZero
+from carpa_theory.proof.smt import Rejected, Unsupported
+from carpa_theory.proof.statements import Equal
+from carpa_theory.proof.verdicts import Outcome, Verdict, all_of, marked, not_decided, proved, words
 
 METHOD = "exact polynomial reduction"
+
+Names = tuple[str, str]
+_SIDES = ("the left side", "the right side")
 
 
 def _values(left: sp.Expr, right: sp.Expr, given: Domain) -> Iterator[tuple[Point, sp.Expr, sp.Expr, bool]]:
@@ -26,55 +32,56 @@ def _values(left: sp.Expr, right: sp.Expr, given: Domain) -> Iterator[tuple[Poin
             continue
 
 
-def _prove_scalars(left: sp.Expr, right: sp.Expr, given: Domain, names: tuple[str, str]) -> Outcome:
-    def outcome(verdict: Verdict, evidence: str, witness: Point | None = None) -> Outcome:
-        return Outcome(verdict, METHOD, (evidence,), str(given), witness or {})
-
-    try:
-        require_consistent(given)
-        # Unevaluated, so that a part with no value does not cancel against its twin.
-        vanishes = reduces_to_zero(sp.Add(left, -right, evaluate=False), given)
-    except Unsupported:
-        vanishes = False
+def _prove_scalars(left: sp.Expr, right: sp.Expr, given: Domain, names: Names, partial: bool) -> Outcome:
     proof = f"The difference of {names[0]} and {names[1]} reduces to the zero polynomial"
-    if vanishes and not any(power.exp.is_negative for power in sp.Tuple(left, right).atoms(sp.Pow)):
-        return outcome(Verdict.PROVED, f"{proof}.")
+    partial = partial and any(p.exp.is_negative for p in unfold(sp.Tuple(left, right)).atoms(sp.Pow))
+    try:
+        if partial and (sample := next(_values(left, right, given), None)):
+            theorem = kernel.equal(left, right, given, defined_at=sample[0])
+            return proved(theorem, METHOD, f"{proof}, so they are equal wherever no denominator vanishes.")
+        return proved(kernel.equal(left, right, given), METHOD, f"{proof}.")
+    except (NotZero, Unsupported):
+        pass
+    except Rejected as reason:
+        return Outcome(Verdict.UNDECIDED, METHOD, (not_decided(reason),), words(given))
     for point, first, second, equal in _values(left, right, given):
         if not equal:
-            values = f"{names[0]} is {plain(sp.expand(first))} and {names[1]} is {plain(sp.expand(second))}"
-            return outcome(Verdict.REFUTED, f"At {describe(point) or 'every point'}, {values}.", point)
-        if vanishes:  # and this point shows that no denominator is zero in disguise
-            return outcome(Verdict.PROVED, f"{proof}, so they are equal wherever no denominator vanishes.")
+            values = (
+                f"{names[0]} is ${plain(sp.expand(first))}$ and {names[1]} is ${plain(sp.expand(second))}$"
+            )
+            evidence = (f"At {marked(point) or 'every point'}, {values}.",)
+            refutes = Equal(left, right), given
+            return Outcome(Verdict.REFUTED, METHOD, evidence, words(given), point, refutes=refutes)
     return prove(sp.Eq(left, right, evaluate=False), given)
 
 
-def prove_equal(
-    left: sp.Basic | int,
-    right: sp.Basic | int,
-    given: Domain,
-    names: tuple[str, str] = ("the left side", "the right side"),
+def _prove(
+    left: sp.Basic | int, right: sp.Basic | int, given: Domain, names: Names, partial: bool
 ) -> Outcome:
-    """Decide whether two expressions, or two matrices, are equal on the domain.
-
-    c and s stand for √(1 − t) and √t. Square roots are principal ones, and may be imaginary.
-    """
     sides = [(sp.S.One * side).xreplace(ANGLE_IN_T) for side in (left, right)]
     shapes = [getattr(side, "shape", None) for side in sides]
     if shapes[0] != shapes[1]:
-        return Outcome(
-            Verdict.REFUTED, METHOD, (f"The shapes of {names[0]} and {names[1]} differ.",), str(given)
-        )
+        evidence = f"The shapes of {names[0]} and {names[1]} differ."
+        return Outcome(Verdict.REFUTED, METHOD, (evidence,), words(given))
     if shapes[0] is None:
-        return _prove_scalars(sides[0], sides[1], given, names)
+        return _prove_scalars(sides[0], sides[1], given, names, partial)
     rows, columns = shapes[0]
     entries = {
-        f"Entry ({i + 1}, {j + 1})": _prove_scalars(sides[0][i, j], sides[1][i, j], given, names)
+        f"Entry ({i + 1}, {j + 1})": _prove_scalars(sides[0][i, j], sides[1][i, j], given, names, partial)
         for i in range(rows)
         for j in range(columns)
     }
     return all_of(*(e if e.verdict is Verdict.PROVED else e.step(where) for where, e in entries.items()))
 
 
+def prove_equal(left: sp.Basic | int, right: sp.Basic | int, given: Domain, names: Names = _SIDES) -> Outcome:
+    """Decide whether two expressions, or two matrices, are defined and equal on the whole domain.
+
+    c and s stand for √(1 − t) and √t. Square roots are principal ones, and may be imaginary.
+    """
+    return _prove(left, right, given, names, partial=False)
+
+
 def prove_equal_where_defined(left: sp.Basic | int, right: sp.Basic | int, given: Domain) -> Outcome:
     """The same on the part of the domain where no denominator vanishes, which must not be empty."""
-    return prove_equal(left, right, given)
+    return _prove(left, right, given, _SIDES, partial=True)

@@ -1,102 +1,78 @@
 """Statements about real variables, decided over a whole domain by z3."""
 
-from functools import lru_cache
+from dataclasses import replace
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from carpa_theory.algebra.defined import Defined
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import ANGLE_IN_T
-from carpa_theory.proof.exact import SIMPLE_VALUES, Point, Undefined, admissible, holds_at, in_order
-from carpa_theory.proof.smt import Translation, Unsupported, negation
-from carpa_theory.proof.verdicts import Outcome, Verdict, describe
+from carpa_theory.proof import kernel, smt
+from carpa_theory.proof.exact import SIMPLE_VALUES, Point, in_order
+from carpa_theory.proof.samples import fails_at
+from carpa_theory.proof.smt import ContradictoryHypotheses, NotEntailed, Query, Rejected
+from carpa_theory.proof.statements import Holds
+from carpa_theory.proof.verdicts import Outcome, Verdict, marked, not_decided, proved, words
+
+__all__ = ["ContradictoryHypotheses", "is_nonnegative", "prove"]
 
 METHOD = "z3 over the reals"
 _LONGEST_QUOTED = 30  # operations in a statement that the evidence repeats
 _SECONDS_TO_SIMPLIFY = 2.0
 
 
-class ContradictoryHypotheses(ValueError):
-    """No point meets the hypotheses, so anything at all would follow from them."""
-
-
-def _assume(given: Domain) -> tuple[Translation, list[str]]:
-    translation = Translation()
-    hypotheses = [translation(condition) for condition in given.conditions] + translation.requirements
-    translation.requirements = []
-    return translation, hypotheses
-
-
-@lru_cache(maxsize=256)
-def require_consistent(given: Domain) -> None:
-    """Raise unless some point meets the hypotheses."""
-    translation, hypotheses = _assume(given)
-    answer = translation.satisfy(hypotheses)
-    if answer.impossible:
-        raise ContradictoryHypotheses(f"these hypotheses cannot all hold: {given}")
-    if answer.model is None:
-        raise Unsupported("z3 could not tell in time whether the hypotheses can all hold")
-
-
-def _rational_witness(translation: Translation, constraints: list[str], model: Point) -> Point:
+def _rational_witness(query: Query) -> Point:
     """Fix the variables one at a time, each at the simplest value that leaves a solution."""
-    point = {}
-    for symbol in in_order(key for key in model if key.is_Symbol):
-        for value in (*SIMPLE_VALUES, model[symbol]):
-            fixed = [*constraints, f"(= {translation(symbol)} {translation(value)})"]
-            if solution := translation.satisfy(fixed, _SECONDS_TO_SIMPLIFY).model:
-                constraints, model = fixed, solution
+    names = {key: name for name, key in query.variables if key.is_Symbol}
+    model, point = query.ask().model or {}, {}
+    for symbol in in_order(names):
+        for value in (*SIMPLE_VALUES, sp.Rational(model[names[symbol]])):
+            equation = f"(= {names[symbol]} {smt.Translation()(value)})"
+            fixed = replace(query, assertions=(*query.assertions, equation))
+            if solution := fixed.ask(_SECONDS_TO_SIMPLIFY).model:
+                query, model = fixed, solution
                 break
         point[symbol] = value
     return point
 
 
-def _confirmed(statement: Boolean, given: Domain, point: Point) -> bool:
-    try:
-        return admissible(point, given) and not holds_at(statement, point)
-    except Undefined:
-        return False
+def _refute(statement: Boolean, given: Domain, query: Query) -> Outcome:
+    point = _rational_witness(query)
+    if not fails_at(Holds(statement), given, point):
+        doubt = "Exact arithmetic did not confirm z3's counterexample."
+        partial = (
+            "" if smt.is_total(statement) else " A denominator may vanish, or a square root may not be real."
+        )
+        return Outcome(Verdict.UNDECIDED, METHOD, (doubt + partial,), words(given))
+    evidence = f"False at {marked(point) or 'every point'}: found by z3, confirmed in exact arithmetic."
+    return Outcome(
+        Verdict.REFUTED, METHOD, (evidence,), words(given), point, refutes=(Holds(statement), given)
+    )
 
 
 def prove(statement: Boolean, given: Domain) -> Outcome:
     """Decide whether `statement` is defined and true at every point of `given`."""
-
-    def outcome(verdict: Verdict, evidence: str, witness: Point | None = None) -> Outcome:
-        return Outcome(verdict, METHOD, (evidence,), str(given), witness or {})
-
-    statement = statement.xreplace(ANGLE_IN_T)
+    statement = sp.sympify(statement, strict=True).xreplace(ANGLE_IN_T)
     try:
-        require_consistent(given)
-        translation, hypotheses = _assume(given)
-        conclusion = translation(statement)
-    except Unsupported as reason:
-        return outcome(Verdict.UNDECIDED, f"Not decided: {reason}.")
-    defined = translation.requirements
-    if defined and not translation.satisfy([*hypotheses, negation(*defined)]).impossible:
-        return outcome(Verdict.UNDECIDED, "A denominator may vanish, or a square root may not be real.")
-
-    constraints = [*hypotheses, *defined, negation(conclusion)]
-    answer = translation.satisfy(constraints)
-    if answer.impossible:
-        quoted = plain(statement) if sp.count_ops(statement) <= _LONGEST_QUOTED else "the statement"
-        return outcome(Verdict.PROVED, f"No point that meets the hypotheses violates {quoted}.")
-    if answer.model is None:
-        return outcome(Verdict.UNDECIDED, "z3 reached its time limit.")
-
-    point = _rational_witness(translation, constraints, answer.model)
-    if not _confirmed(statement, given, point):
-        return outcome(Verdict.UNDECIDED, "Exact arithmetic did not confirm z3's counterexample.")
-    evidence = f"False at {describe(point)}: found by z3, confirmed in exact arithmetic."
-    return outcome(Verdict.REFUTED, evidence, point)
+        theorem = kernel.holds(statement, given)
+    except NotEntailed as failure:
+        if failure.answer.model is None:
+            return Outcome(Verdict.UNDECIDED, METHOD, ("z3 reached its time limit.",), words(given))
+        return _refute(statement, given, smt.counterexamples(statement, given))
+    except Rejected as reason:
+        return Outcome(Verdict.UNDECIDED, METHOD, (not_decided(reason),), words(given))
+    short = (
+        sp.count_ops(statement) <= _LONGEST_QUOTED and statement.is_Relational and not statement.has(Defined)
+    )
+    quoted = f"${plain(statement)}$" if short else "the statement"
+    return proved(theorem, METHOD, f"No point that meets the hypotheses violates {quoted}.")
 
 
-@lru_cache(maxsize=1024)
 def is_nonnegative(expr: sp.Expr, given: Domain) -> bool:
     """True only if `expr` is proved to be defined and at least 0 on the whole domain."""
     try:
-        translation, hypotheses = _assume(given)
-        conclusion = f"(>= {translation(expr)} 0)"
-    except Unsupported:
+        return bool(smt.entailed(sp.Ge(expr, 0, evaluate=False), given))
+    except (Rejected, TypeError):  # SymPy will not even compare a number that is not real
         return False
-    return translation.satisfy([*hypotheses, negation(conclusion, *translation.requirements)]).impossible

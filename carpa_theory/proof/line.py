@@ -1,13 +1,14 @@
 """Formal vectors read on the real line, with two intervals for sets: where counterexamples come from."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
 import sympy as sp
 
 from carpa_theory.algebra.domains import Domain
-from carpa_theory.proof.exact import Point, sample_points, value_at
+from carpa_theory.proof.exact import Point, Undefined, admissible, sample_points, sign, value_at
+from carpa_theory.proof.statements import AtMost, Inside, InSpace, Same
 from carpa_theory.proof.vectors import Form, Generator, Vector, generators
 
 INTERVALS = {"X": (1, 3), "Y": (2, 4)}
@@ -40,16 +41,33 @@ class Example:
             *(value_at(weight, self.parameters) * self._number(key) for key, weight in combination.terms)
         )
 
+    def _meets(self, statement: Same | AtMost | Inside) -> bool:
+        left, right = (self.value(side) for side in statement.sides)
+        return sign(left - right) in ((-1, 0) if isinstance(statement, AtMost) else (0,))
 
-def examples(left: Vector | Form, right: Vector | Form, given: Domain) -> Iterator[Example]:
-    """Small examples in which both sides have a value and each point lies in its sets."""
-    used = generators(left, right)
+    def refutes(self, statement: InSpace, given: Domain) -> bool:
+        """Whether all that the statement assumes is true here, and its conclusion is false."""
+        inside = all(_is_inside(place, generator) for generator, place in self.places.items())
+        try:
+            assumed = (
+                inside and admissible(self.parameters, given) and all(map(self._meets, statement.assuming))
+            )
+            return assumed and not self._meets(statement.conclusion)
+        except Undefined:
+            return False
+
+
+def _is_inside(place: int, generator: Generator) -> bool:
+    return all(INTERVALS[name][0] <= place <= INTERVALS[name][1] for name in generator.inside)
+
+
+def examples(sides: Sequence[Vector | Form], given: Domain) -> Iterator[Example]:
+    """Small examples in which the sides have a value and each point lies in its sets."""
+    used = generators(*sides)
     named = [g for g in used if g.argument is None]
-    combinations = [left, right, *(g.argument for g in used if g.argument is not None)]
+    combinations = [*sides, *(g.argument for g in used if g.argument is not None)]
     symbols = {x for each in combinations for _, weight in each.terms for x in weight.free_symbols}
-    choices = [
-        [x for x in _PLACES if all(INTERVALS[n][0] <= x <= INTERVALS[n][1] for n in g.inside)] for g in named
-    ]
+    choices = [[place for place in _PLACES if _is_inside(place, generator)] for generator in named]
     for parameters in islice(sample_points(symbols, given), _PARAMETER_SAMPLES):
         for places in product(*choices):
             yield Example(parameters, dict(zip(named, places, strict=True)))

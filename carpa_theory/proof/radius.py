@@ -1,7 +1,6 @@
 """The spectral radius ρ of a real 2×2 matrix, from its trace and determinant."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache, reduce
 
 import sympy as sp
@@ -35,8 +34,8 @@ def triangle_is_right() -> Outcome:
         closed = sp.Equivalent(radius_at_most(trace, det, r), sp.And(*(m <= r**2 for m in moduli)))
         interior = sp.Equivalent(radius_below(trace, det, r), sp.And(*(m < r**2 for m in moduli)))
         proofs += [prove(closed, REALS.where(r >= 0)), prove(interior, REALS.where(r > 0))]
-    title = "For r > 0, ρ ≤ r is the triangle det ≤ r², r·|trace| ≤ r² + det, and ρ < r is its inside"
-    return replace(all_of(*proofs).step(title), hypotheses="")
+    title = "For $r > 0$, $ρ ≤ r$ is the triangle $det ≤ r²$, $r·|tr| ≤ r² + det$, and $ρ < r$ is its inside"
+    return all_of(*proofs).as_lemma().step(title)
 
 
 @cache
@@ -44,9 +43,9 @@ def triangle_is_convex() -> Outcome:
     """If ρ ≤ r at two points of the (trace, det) plane, then also between them."""
     trace_0, det_0, trace_1, det_1, r, x = sp.symbols("T₀ D₀ T₁ D₁ r x")
     ends = radius_at_most(trace_0, det_0, r), radius_at_most(trace_1, det_1, r)
-    given = between(0, x, 1).where(r >= 0).where(*ends, called="ρ ≤ r at both ends")
+    given = between(0, x, 1).where(r >= 0).where(*ends, called="$ρ ≤ r$ at both ends")
     middle = radius_at_most((1 - x) * trace_0 + x * trace_1, (1 - x) * det_0 + x * det_1, r)
-    return all_of(*(prove(side, given) for side in middle.args)).step("The triangle is convex")
+    return all_of(*(prove(side, given) for side in middle.args)).as_lemma().step("The triangle is convex")
 
 
 def radius(trace: sp.Expr, det: sp.Expr) -> sp.Expr:

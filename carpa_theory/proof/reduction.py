@@ -9,9 +9,10 @@ from typing import Any
 
 import sympy as sp
 
+from carpa_theory.algebra.defined import Defined
 from carpa_theory.algebra.domains import Domain
-from carpa_theory.proof.inequality import is_nonnegative
-from carpa_theory.proof.smt import Unsupported
+from carpa_theory.proof import smt
+from carpa_theory.proof.smt import Query, Rejected, Unsupported
 
 
 @cache
@@ -31,17 +32,38 @@ def _factor_list(polynomial: Any) -> tuple[sp.Rational, list[tuple[sp.Expr, int]
     return sp.QQ.to_sympy(content), [(factor.as_expr(), power) for factor, power in factors]
 
 
+def _cofactors(first: Any, second: Any) -> tuple[Any, Any]:
+    """Each over a common factor. Most often one divides the other, which is far quicker to see than a gcd."""
+    one = first.ring.one
+    if first.is_ground or second.is_ground:
+        return first, second
+    for larger, smaller, order in ((first, second, 1), (second, first, -1)):
+        quotient, remainder = larger.div(smaller)
+        if not remainder:
+            return (quotient, one)[::order]
+    return first.cofactors(second)[1:]
+
+
 class _Roots:
     """The square roots met so far. Each is the principal root of a polynomial."""
 
     def __init__(self, given: Domain) -> None:
         self.given = given
         self.variables: dict[sp.Expr, sp.Dummy] = {}
+        self.queries: list[Query] = []
+        self.eliminate = cache(self._eliminate)
 
-    def eliminate(self, expr: sp.Expr) -> sp.Expr:
+    def _sign(self, expr: sp.Expr) -> int | None:
+        sign, queries = smt.sign(expr, self.given) or (None, ())
+        self.queries += queries
+        return sign
+
+    def _eliminate(self, expr: sp.Expr) -> sp.Expr:
         """`expr` as a rational function of its symbols and the root variables."""
-        if expr.is_Symbol or expr.is_Rational:
+        if (expr.is_Symbol and expr.is_commutative) or expr.is_Rational:
             return expr
+        if isinstance(expr, Defined):
+            return self.eliminate(expr.unfolded)
         if expr is sp.I:
             return self._variable(sp.S.NegativeOne)
         if expr.is_Add or expr.is_Mul:
@@ -51,13 +73,12 @@ class _Roots:
             return (base if expr.exp.q == 1 else self._root(base)) ** expr.exp.p
         if isinstance(expr, sp.Abs):
             return self._absolute(expr.args[0])
-        raise Unsupported(f"{expr} is not built from sums, products, quotients and square roots")
+        raise smt.unsupported(expr)
 
     def _absolute(self, expr: sp.Expr) -> sp.Expr:
-        for sign in (1, -1):
-            if is_nonnegative(sign * expr, self.given):
-                return sign * self.eliminate(expr)
-        if not is_nonnegative(expr**2, self.given):
+        if sign := self._sign(expr):
+            return sign * self.eliminate(expr)
+        if self._sign(sp.Pow(expr, 2, evaluate=False)) != 1:
             raise Unsupported(f"{expr} may not be real")
         return self._root(self.eliminate(expr) ** 2)
 
@@ -85,7 +106,7 @@ class _Roots:
         for prime, power in sp.factorint(abs(constant.p) * constant.q, limit=1000).items():
             root *= self._variable(sp.Integer(prime)) ** power
         for factor, power in factors:
-            sign = next((s for s in (1, -1) if is_nonnegative(s * factor, self.given)), None)
+            sign = self._sign(factor)
             if sign is None:
                 root *= self._variable(factor**2) ** (power // 2)
                 rest *= factor ** (power % 2)
@@ -114,7 +135,7 @@ class _Roots:
             elif node.is_Add:
                 top, bottom = ring.zero, ring.one
                 for numerator, denominator in map(quotient, node.args):
-                    _, only_ours, only_theirs = bottom.cofactors(denominator)
+                    only_ours, only_theirs = _cofactors(bottom, denominator)
                     top, bottom = top * only_theirs + numerator * only_ours, bottom * only_theirs
             elif node.is_Symbol or node.is_Rational:
                 return ring(node), ring.one
@@ -128,9 +149,15 @@ class _Roots:
         return quotient(expr)
 
 
-@lru_cache(maxsize=1024)
-def reduces_to_zero(expr: sp.Expr, given: Domain) -> bool:
-    """True only if `expr` is zero at each point of the domain where it is defined."""
+class NotZero(Rejected):
+    """The remainder is not the zero polynomial."""
+
+
+@lru_cache(maxsize=2048)
+def reduction_to_zero(expr: sp.Expr, given: Domain) -> tuple[Query, ...]:
+    """Show that `expr` is zero wherever on the domain it is defined. Returns the queries on signs."""
     roots = _Roots(given)
     numerator, _ = roots.reduce(roots.eliminate(expr))
-    return not numerator
+    if numerator:
+        raise NotZero("the difference does not reduce to the zero polynomial")
+    return tuple(roots.queries)

@@ -5,9 +5,9 @@ dimension and for every two nonempty closed convex sets.
 """
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import sympy as sp
 
@@ -23,32 +23,59 @@ class Generator:
     argument: "Vector | None" = None
 
 
+@dataclass(frozen=True, eq=False)
+class Written:
+    """How a combination was written: an operation and its operands.
+
+    "terms" has pairs of a key and a coefficient; "*" a factor and a combination; "project" a set and a
+    vector; "image" an operator, a vector and the result as it was worked out.
+    """
+
+    operation: Literal["terms", "+", "-", "*", "inner", "project", "image"]
+    operands: tuple[Any, ...] = ()
+
+
 @dataclass(frozen=True)
 class _Combination:
-    """A formal linear combination, with coefficients that may depend on parameters."""
+    """A formal linear combination, with coefficients that may depend on parameters.
+
+    `terms` is its normal form, in which a float or a division by zero may have cancelled. `written` keeps
+    them for the kernel to see, and is the statement as a reader knows it.
+    """
 
     terms: frozenset[tuple[Any, sp.Expr]] = frozenset()
+    written: Written = field(default=Written("terms"), compare=False, repr=False)
 
     @staticmethod
     def _normal(coefficient: sp.Expr) -> sp.Expr:
         return coefficient
 
     @classmethod
-    def of(cls, terms: Iterable[tuple[Hashable, sp.Expr]]) -> Self:
-        sums: dict[Hashable, sp.Expr] = {}
-        for key, coefficient in terms:
-            sums[key] = sums.get(key, sp.S.Zero) + coefficient
-        normal = ((key, cls._normal(total)) for key, total in sums.items())
-        return cls(frozenset((key, total) for key, total in normal if total != 0))
+    def of(cls, terms: Iterable[tuple[Hashable, sp.Expr]], written: Written | None = None) -> Self:
+        listed = tuple(terms)
+        parts: dict[Hashable, list[sp.Expr]] = {}
+        for key, coefficient in listed:
+            parts.setdefault(key, []).append(coefficient)
+        normal = ((key, cls._normal(sp.Add(*each))) for key, each in parts.items())
+        return cls(frozenset(term for term in normal if term[1] != 0), written or Written("terms", listed))
+
+    @classmethod
+    def total(cls, parts: Iterable[Any]) -> Self:
+        listed = tuple(parts)
+        return cls.of((term for part in listed for term in part.terms), Written("+", listed))
 
     def __add__(self, other: Self) -> Self:
-        return self.of([*self.terms, *other.terms])
+        return self.total([self, other]) if type(other) is type(self) else NotImplemented
 
     def __sub__(self, other: Self) -> Self:
-        return self.of([*self.terms, *((key, -coefficient) for key, coefficient in other.terms)])
+        if type(other) is not type(self):
+            return NotImplemented
+        opposite = ((key, -coefficient) for key, coefficient in other.terms)
+        return self.of([*self.terms, *opposite], Written("-", (self, other)))
 
     def __mul__(self, factor: sp.Expr | int) -> Self:
-        return self.of((key, factor * coefficient) for key, coefficient in self.terms)
+        number = sp.S.One * factor
+        return self.of(((key, number * each) for key, each in self.terms), Written("*", (number, self)))
 
     __rmul__ = __mul__
 
@@ -77,18 +104,24 @@ def point(name: str, *inside: SetName) -> Vector:
 
 
 def project(onto: SetName, vector: Vector) -> Vector:
-    return (
-        vector if vector.lies_in(onto) else Vector.of([(Generator(onto.lower(), (onto,), vector), sp.S.One)])
-    )
+    nearest = [(Generator(onto.lower(), (onto,), vector), sp.S.One)]
+    return Vector.of(vector.terms if vector.lies_in(onto) else nearest, Written("project", (onto, vector)))
+
+
+def image(operator: Operator, vector: Vector) -> Vector:
+    result = _image(operator, vector, vector.written)
+    return Vector(result.terms, Written("image", (operator, vector, result)))
 
 
 @lru_cache(maxsize=256)
-def image(operator: Operator, vector: Vector) -> Vector:
+def _image(operator: Operator, vector: Vector, _: Written) -> Vector:
+    """Equal vectors that were written differently are kept apart."""
     return apply(operator, vector, project)
 
 
 def inner(left: Vector, right: Vector) -> Form:
-    return Form.of((frozenset((g, h)), a * b) for g, a in left.terms for h, b in right.terms)
+    products = ((frozenset((g, h)), a * b) for g, a in left.terms for h, b in right.terms)
+    return Form.of(products, Written("inner", (left, right)))
 
 
 def norm2(vector: Vector) -> Form:
@@ -96,8 +129,34 @@ def norm2(vector: Vector) -> Form:
     return inner(vector, vector)
 
 
-def generators(*combinations: Vector | Form) -> list[Generator]:
-    """All that these depend on, each after those that it depends on, in an order that never varies."""
+def _parts(combinations: Iterable[_Combination]) -> Iterator[Any]:
+    """Every number and generator that went into these, whether or not it has cancelled."""
+    stack: list[Any] = list(combinations)[::-1]
+    seen = set()
+    while stack:
+        part = stack.pop()
+        if isinstance(part, _Combination) and id(part) not in seen:
+            seen.add(id(part))
+            stack += part.written.operands[::-1] or part.terms
+        elif isinstance(part, tuple | frozenset):
+            stack += part
+        elif isinstance(part, Generator):
+            stack.append(part.argument)
+            yield part
+        elif isinstance(part, sp.Basic | int | float | complex):
+            yield sp.S.One * part
+
+
+def factors(*combinations: Vector | Form) -> list[sp.Expr]:
+    """Every number that these were written with."""
+    return [part for part in _parts(combinations) if not isinstance(part, Generator)]
+
+
+def generators(*combinations: Vector | Form, written: bool = False) -> list[Generator]:
+    """All that these depend on, each after those that it depends on, in an order that never varies.
+
+    With `written`, also the named points that have cancelled.
+    """
 
     def walk(combination: Vector | Form) -> Iterator[Generator]:
         for key, _ in combination.terms:
@@ -105,9 +164,12 @@ def generators(*combinations: Vector | Form) -> list[Generator]:
                 yield generator
                 yield from walk(generator.argument or Vector())
 
-    return sorted({generator for each in combinations for generator in walk(each)}, key=_rank)
+    found = {generator for each in combinations for generator in walk(each)}
+    found.update(part for part in _parts(combinations if written else ()) if isinstance(part, Generator))
+    return sorted(found, key=_rank)
 
 
+@lru_cache(maxsize=1024)
 def _rank(generator: Generator) -> tuple[int, str, list[Any]]:
     parts = sorted((_rank(g), str(weight)) for g, weight in (generator.argument or Vector()).terms)
     return 1 + max((rank[0] for rank, _ in parts), default=0), generator.name, parts

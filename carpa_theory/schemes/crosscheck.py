@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy as sp
-from mpmath import mp
 
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator
@@ -21,6 +20,7 @@ from carpa_theory.algebra.precision import (
     digits_of_agreement,
     full_operator,
     matrix_eigenvalues,
+    mp,
     rotated_projectors,
     to_mpmath,
 )

@@ -1,9 +1,9 @@
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
-from mpmath import mp
 
 import carpa_theory as ct
 from carpa_theory.algebra.blocks import Corner
@@ -12,6 +12,7 @@ from carpa_theory.algebra.precision import (
     Pair,
     digits_of_agreement,
     measured_eigenvalues,
+    mp,
     predicted_eigenvalues,
     rotated_projectors,
 )
@@ -55,7 +56,8 @@ def test_constant_entries_broadcast():
 def test_a_third_keeps_sixty_digits(third):
     value = ct.evaluate("kappa", gamma=third, eta=0.7, digits=60)
     block = ct.evaluate("carpa_block", gamma=third, t=0.5, digits=60)
-    assert mp.dps == 15
+    assert mpmath.mp.dps == 15
+    assert isinstance(value, mpmath.mpf)
     with mp.workdps(80):
         assert abs(value - mp.mpf(4) / 5) < 1e-60
         assert abs(block[1, 1] - mp.mpf(1) / 6) < 1e-60

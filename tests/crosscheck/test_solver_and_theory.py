@@ -4,12 +4,11 @@ import numpy as np
 import sympy as sp
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
-from mpmath import mp
 
 import numerics as nm
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.gcarpa import GCARPA
-from carpa_theory.algebra.precision import Pair, predicted_eigenvalues
+from carpa_theory.algebra.precision import Pair, mp, predicted_eigenvalues
 from carpa_theory.testing import convex_pairs, parameters, points, subspace_pairs
 from carpa_theory.testing.theory import step_matrix, update_rule
 

@@ -1,6 +1,8 @@
 import json
 import re
-from dataclasses import replace
+import subprocess
+import sys
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
@@ -9,8 +11,11 @@ import sympy as sp
 
 import carpa_theory as ct
 from carpa_theory.paper import ledger
-from carpa_theory.paper.note import documents, terminal
+from carpa_theory.paper.claim import Effect
+from carpa_theory.paper.note import errata, verdicts
 from carpa_theory.paper.printed import PRINTED
+from carpa_theory.proof.verdicts import Verdict
+from carpa_theory.reports import as_latex, as_markdown, as_text
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -58,10 +63,35 @@ def test_the_rate_errata_have_their_reference_values():
     assert "ξ = √15/10 in ℝ³ and ξ = 3/5" in findings()["lifting-rate"].evidence
 
 
+def test_the_recipe_is_graded_as_a_description_with_a_witness_from_its_section():
+    finding = findings()["recipe-optimal"]
+    assert (finding.effect, finding.where) == (Effect.METHOD, "Section 4.2.1")
+    assert all(part in finding.evidence for part in ("20°", "90°", "ξ = 0.6428", "ξ = 0.9397", "= 0.6000"))
+    assert float(sp.sympify(finding.witness["t_F"])) == pytest.approx(0.11697778)
+
+
+def test_what_is_not_the_papers_is_not_counted_as_the_papers():
+    ours = "recipe-may-be-empty gamma-admissible block-at-the-ends fix-map-step fix-mixture-step solver-step"
+    assert {findings()[name].origin for name in [*ours.split(), "xi-numerics"]} == {"beyond"}
+    assert "Giselsson" in findings()["lower-bound-reached"].credit
+
+
+def test_hypotheses_are_those_that_the_proof_needs():
+    assert "θ ∈ (0, 1], η ∈ (0, 1]" in findings()["uniformly-averaged"].hypotheses
+    assert "Δ_min < 0" in findings()["right-branch"].hypotheses
+    assert "X∩Y ≠ ∅" in findings()["fix-f"].hypotheses
+
+
+def test_few_claims_are_only_checked_and_textbook_theorems_are_named():
+    assert sum(finding.verdict == "checked" for finding in findings().values()) <= 15
+    assert findings()["converges"].facts[0].startswith("Krasnoselskii–Mann theorem:")
+    assert not findings()["fix-f"].argued
+    leaning = sum(bool(finding.facts) for finding in findings().values())
+    assert f"{leaning} lean on a named textbook theorem" in verdicts.summary(list(findings().values()))
+
+
 def test_the_errata_page_is_current():
-    ids = ledger.erratum_ids()
-    shown = [f for f in findings().values() if f.id in ids or f.origin == "correction"]
-    expected = documents.markdown(shown, detailed=False) + "\n"
+    expected = as_markdown(errata.note(list(findings().values()))) + "\n"
     assert (DOCS / "errata.md").read_text() == expected, (
         "run: carpa verify --errata --format markdown > docs/errata.md"
     )
@@ -79,17 +109,60 @@ def test_every_label_of_the_theory_has_a_claim_or_is_listed_as_having_none(paper
     } <= claimed | listed
 
 
-def test_the_overview_has_one_line_a_claim():
-    lines = terminal.overview(list(findings().values())).splitlines()
-    shown = [line.split()[:3] for line in lines if re.match(r"  (proved|checked|refuted)", line)]
-    assert shown == [[f.verdict, f.id, f.label] for f in findings().values()]
+def test_the_overview_fits_80_columns_and_has_every_claim():
+    everything = list(findings().values())
+    lines = as_text(verdicts.overview(everything, everything), 80).splitlines()
+    shown = [line.split()[:2] for line in lines if re.match(r"(proved|checked|refuted)  ", line)]
+    assert shown == [[f.verdict, f.id] for f in everything]
+    assert max(map(len, lines)) <= 80
 
 
-def test_the_latex_report_compiles_with_the_errata_first(pdflatex):
-    report = documents.latex(list(findings().values()), detailed=True)
-    assert "U+" not in report
-    assert report.index("{Errata}") < report.index("{Evidence}") < report.index("{Verdicts}")
-    assert "Overfull" not in pdflatex(report)
+def test_the_note_compiles_and_cites_as_the_reader_does(pdflatex):
+    note = as_latex(errata.note(list(findings().values())))
+    body = note[: note.index("All verdicts")]
+    assert body.index("What holds") < body.index("Theorem 3.3 (ii), in Section 3.3")
+    assert not re.search(r"U\+|eq:|th:|lambda-star", body)
+    assert "Overfull" not in pdflatex(note)
+
+
+def test_the_note_calls_proved_only_what_is():
+    spoilt = [replace(f, verdict=Verdict.UNDECIDED) if f.id == "fix-f" else f for f in findings().values()]
+    assert "the fixed-point sets" in as_text(errata.note(list(findings().values())), 10_000)
+    assert "the fixed-point sets" not in as_text(errata.note(spoilt), 10_000)
+
+
+def test_all_evidence_compiles(pdflatex):
+    everything = list(findings().values())
+    assert "Overfull" not in pdflatex(as_latex(verdicts.evidence(everything, everything, titled=True)))
+
+
+def test_the_command_decides_in_several_processes_what_one_decides():
+    command = [sys.executable, "-m", "carpa_theory", "verify", "Section 2", "Section 3.1", "Section 4"]
+    claims = json.loads(subprocess.check_output([*command, "--format", "json"]))["claims"]
+    assert len({claim["section"] for claim in claims}) >= 4
+    assert claims == [json.loads(json.dumps(asdict(findings()[claim["id"]]))) for claim in claims]
+
+
+@pytest.mark.parametrize(
+    ("names", "ids"),
+    [
+        (["Theorem 3.3 (iv)"], "carpa-gamma carpa-rho"),
+        (["thm", "3.3", "(iv)"], "carpa-gamma carpa-rho"),
+        (["remark 5"], "lifting-angles lifting-rate lifting-corrected"),
+        (["Section 4.1"], "stopping-rule stopping-rule-corrected"),
+        (["vertex_form", "eq:det_affine_minimax"], "vertex-form det"),
+    ],
+)
+def test_claims_are_selected_by_any_of_their_names(names, ids):
+    assert [claim.id for claim in ledger.select(names)] == ids.split()
+
+
+def test_a_notebook_shows_a_table():
+    found = ct.verify("Lemma 3.1")
+    assert isinstance(found, list)
+    assert len(repr(found)) < 120
+    assert r"\operatorname{Fix}" in found._repr_markdown_()
+    assert "Hypotheses" in found[0]._repr_markdown_()
 
 
 def test_only_takes_a_label_and_known_errata_exit_0_unless_strict(carpa):
@@ -107,30 +180,28 @@ def test_only_takes_a_label_and_known_errata_exit_0_unless_strict(carpa):
 
 def test_only_shows_statement_method_evidence_and_the_correction(carpa):
     out = carpa("verify", "--only", "kappa-range").out
-    assert all(
-        word in out
-        for word in ("Statement", "Hypotheses", "Method", "η = 1", "proved  kappa-range-corrected")
-    )
+    assert all(word in out for word in ("Statement", "Hypotheses", "η = 1", "proved: kappa-range-corrected"))
 
 
 @pytest.mark.parametrize("digits", [15, 80])
 def test_digits_sets_the_precision(carpa, digits):
     run = carpa("verify", "--only", "full-spectrum", "--only", "full-spectrum-critical", "--digits", digits)
     assert run.status == 0
-    assert f"at {digits} digits" in run.out
+    assert f"at {digits} digits" in " ".join(run.out.split())
 
 
 def test_an_unexpected_verdict_is_a_finding(carpa, monkeypatch):
     monkeypatch.setitem(PRINTED, "Delta_min", -PRINTED["Delta_min"])
     run = carpa("verify", "--only", "delta-min", "--format", "markdown")
     assert run.status == 1
-    assert "## Errata" in run.out
+    assert "**refuted**: delta-min" in run.out
     assert "delta-min is refuted, but was expected to be proved" in run.err
 
 
 def test_the_expected_verdict_is_never_the_one_reported(monkeypatch):
     claim = next(claim for claim in ledger.sections() if claim.id == "tau")
-    monkeypatch.setattr(ledger, "sections", lambda: {replace(claim, expected="refuted"): ""})
+    mistaken = {replace(claim, expected="refuted"): ""}
+    monkeypatch.setattr(ledger, "sections", lambda: mistaken)
     assert [finding.verdict for finding in ct.verify()] == ["proved"]
 
 
@@ -138,6 +209,8 @@ def test_the_expected_verdict_is_never_the_one_reported(monkeypatch):
     ("arguments", "message"),
     [
         (["--only", "vertex"], "vertex-form"),
+        (["Theorem 3"], "Theorem 3.1"),
+        ([""], "no claim"),
         (["--digits", "5"], "between 15 and"),
         (["--format", "pdf"], "latex"),
     ],

@@ -9,10 +9,20 @@ import sympy as sp
 import carpa_theory as ct
 import numerics as nm
 from carpa_theory.algebra.domains import PARAMETERS
+from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.operators import PX
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, gamma, mu, s, t, theta
-from carpa_theory.paper import ledger, trials
-from carpa_theory.paper.claims import convergence, cross_checks, fixed_points, matrices, perturbation
-from carpa_theory.paper.operators import BETA, T, z, z_other
+from carpa_theory.paper import ledger
+from carpa_theory.paper.claims import (
+    blocks,
+    convergence,
+    cross_checks,
+    fixed_points,
+    lifting,
+    matrices,
+    perturbation,
+)
+from carpa_theory.paper.operators import BETA, T
 from carpa_theory.paper.printed import PRINTED, a, b, kappa, printed
 
 R = sp.Rational
@@ -97,9 +107,10 @@ def test_every_small_change_of_value_is_refuted(name, monkeypatch):
     assert altered >= 2
 
 
-def test_a_smaller_averagedness_constant_is_not_proved():
-    certificate = convergence.two_reflections(convergence.core_relaxation(), z, z_other)
-    assert convergence.averaged(T, BETA / 2, certificate, PARAMETERS).verdict == "refuted"
+def test_a_smaller_averagedness_constant_is_not_proved(monkeypatch):
+    monkeypatch.setattr(convergence, "BETA", BETA / 2)
+    assert {finding.verdict for finding in ct.verify(["t-averaged", "descent"])} == {"refuted"}
+    assert {finding.verdict for finding in ct.verify(["converges", "steps-summable"])} == {"undecided"}
 
 
 def test_a_perturbation_bound_with_too_small_a_constant_is_not_proved(monkeypatch):
@@ -114,34 +125,27 @@ def test_the_mpmath_check_sees_a_wrong_operator(monkeypatch):
     assert {f.verdict for f in ct.verify(["full-spectrum", "full-spectrum-critical"])} == {"undecided"}
 
 
-def test_the_fixed_point_checks_tell_douglas_rachford_from_gcarpa():
-    assert fixed_points.fixes_just_the_intersection(lambda _: nm.DR()).verdict == "undecided"
-    runs = tuple((trial, trial.run(nm.DR())) for trial in trials.convex_trials())
-    assert convergence.converges_with_shadows(runs).verdict == "undecided"
+def test_the_fixed_point_proof_tells_douglas_rachford_from_gcarpa():
+    assert fixed_points.fixes_just_the_intersection(T, {}, PARAMETERS).verdict == "undecided"
 
 
-@pytest.fixture
-def fresh_runs():
-    trials._run.cache_clear()
-    yield
-    trials._run.cache_clear()
+@pytest.mark.parametrize(
+    ("module", "name", "fault"),
+    [
+        (blocks, "block-order-corrected", GCARPA.subs({eta: theta})),
+        (lifting, "lifting-corrected", GCARPA.subs({eta: theta})),
+        (lifting, "lifting-corrected", PX * GCARPA),
+    ],
+)
+def test_corrections_check_what_they_state(module, name, fault, monkeypatch):
+    monkeypatch.setattr(module, "GCARPA", fault)
+    assert [finding.verdict for finding in ct.verify(name)] == ["undecided"]
 
 
-def test_the_checks_on_the_solver_see_a_step_that_forgets_a_set(monkeypatch, fresh_runs):
-    for method in (nm.GCarpa, nm.NsGCarpa):
-        advance = method.advance
-        monkeypatch.setattr(
-            method, "advance", lambda self, z, X, Y, *rest, f=advance: f(self, z, X, X, *rest)
-        )
-    names = ["fix-map", "fix-b", "fix-f", "fix-t", "dr-shadows", "converges", "ns-converges", "solver-step"]
-    assert {f.verdict for f in ct.verify([*names, "limit-is-projection"])} == {"undecided"}
-
-
-def test_the_non_stationary_check_sees_a_fault_in_the_shared_step(monkeypatch, fresh_runs):
-    step = nm.methods.gcarpa.gcarpa_step
-    for module in (nm.methods.gcarpa, nm.methods.nonstationary):
-        monkeypatch.setattr(module, "gcarpa_step", lambda z, X, Y, *parameters: step(z, Y, X, *parameters))
-    assert [finding.verdict for finding in ct.verify("ns-fixed-point-form")] == ["undecided"]
+def test_the_check_on_the_solver_sees_a_step_that_forgets_a_set(monkeypatch):
+    advance = nm.GCarpa.advance
+    monkeypatch.setattr(nm.GCarpa, "advance", lambda self, z, X, Y, *rest: advance(self, z, X, X, *rest))
+    assert [finding.verdict for finding in ct.verify("solver-step")] == ["undecided"]
 
 
 def test_the_checks_on_matrix_powers_see_wrong_powers(monkeypatch):

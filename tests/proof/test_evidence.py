@@ -5,7 +5,7 @@ import sympy as sp
 
 from carpa_theory.algebra.domains import between
 from carpa_theory.proof.certificates import Certificate, square
-from carpa_theory.proof.hilbert import ANY_SETS, PROJECTION_INEQUALITY, prove_at_most, prove_same
+from carpa_theory.proof.hilbert import prove_at_most, prove_same
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.samples import check_small, refute_by_example
@@ -15,7 +15,7 @@ from carpa_theory.proof.verdicts import by_steps
 x = sp.Symbol("x")
 UNIT = between(0, x, 1)
 a, w = point("a"), point("w", "X", "Y")
-IN_SPACE = f"{ANY_SETS}; w ∈ X∩Y; x ∈ [0, 1]"
+IN_SPACE = "X and Y nonempty, closed and convex in a real Hilbert space; w ∈ X∩Y; x ∈ [0, 1]"
 
 
 def in_either_order(prover, first, second, *rest):
@@ -31,11 +31,22 @@ CASES = [
     (lambda: prove(1 / x > 0, UNIT), "undecided", "z3", "A denominator may vanish"),
     (lambda: prove(sp.Ne(2 * x**2, 1), UNIT), "undecided", "z3", "Exact arithmetic did not confirm"),
     (lambda: prove_equal(abs(x), x, UNIT, ("this", "that")), "proved", "reduction", "of this and that"),
-    (lambda: prove_equal(x + 1, (x**2 + x) / x, UNIT), "proved", "reduction", "no denominator vanishes"),
+    (lambda: prove_equal(x + 1, (x**2 + x) / x, UNIT), "undecided", "reduction", "a denominator may vanish"),
     (lambda: prove_equal(sp.eye(2), x, UNIT, ("this", "that")), "refuted", "reduction", "of this and that"),
-    (lambda: by_steps(prove(x > 2, between(3, x, 4)), given=UNIT), "proved", "z3", "Given: x ∈ [3, 4]."),
+    (
+        lambda: by_steps(prove(x > 2, between(3, x, 4)), given=UNIT),
+        "undecided",
+        "z3",
+        "x ≥ 3 does not follow",
+    ),
+    (
+        lambda: by_steps(prove(x > 2, between(3, x, 4)).as_lemma(), given=UNIT),
+        "proved",
+        "z3",
+        "whenever x ∈ [3, 4].",
+    ),
     (lambda: by_steps(prove(x > 2, UNIT), given=UNIT), "undecided", "z3", "That step of the argument fails."),
-    (lambda: refute_by_example([{x: 1}], lambda _: "no", UNIT), "refuted", "exact arithmetic", "x = 1: no"),
+    (lambda: refute_by_example([{x: 1}], lambda _: "No.", UNIT), "refuted", "exact arithmetic", "x = 1. No."),
     (
         lambda: refute_by_example([], lambda _: "no", UNIT),
         "undecided",
@@ -62,14 +73,14 @@ HILBERT_CASES = [
     (
         lambda: prove_at_most(norm2(w), norm2(w), square(0 * a), UNIT),
         "proved",
-        "certificate",
-        "The two sides are",
+        "formal identity",
+        "same coefficients",
     ),
     (
         lambda: prove_at_most(Form(), norm2(w), Certificate(), UNIT),
         "undecided",
         "real line",
-        "The formal proof",
+        "does not reduce",
     ),
 ]
 
@@ -90,4 +101,4 @@ def test_a_certificate_names_each_projection_after_those_inside_it():
     twice = project("X", project("Y", project("X", a)))
     outcome = prove_at_most(Form(), norm2(twice), square(twice), UNIT)
     assert outcome.evidence[0].startswith("With x₁ = P_X(a), y₁ = P_Y(x₁), x₂ = P_X(y₁),")
-    assert (outcome.evidence[1], outcome.facts) == ("‖x₂‖²", (PROJECTION_INEQUALITY,))
+    assert outcome.evidence[1] == "‖x₂‖²"

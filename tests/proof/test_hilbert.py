@@ -35,7 +35,7 @@ def test_a_linear_identity_is_refuted_on_the_line():
     outcome = prove_same(project("X", a + b), project("X", a) + project("X", b), REALS)
     assert outcome.verdict == "refuted"
     assert outcome.evidence == (
-        "In ℝ with X = [1, 3] and Y = [2, 4], at a = 0, b = 0, the left side is 1 and the right side is 2.",
+        "In ℝ with X = [1, 3] and Y = [2, 4], at a = b = 0, the left side is 1 and the right side is 2.",
     )
 
 
@@ -54,7 +54,6 @@ def test_a_right_certificate_proves_and_is_written_out():
     assert "x₁ = P_X(a), x₂ = P_X(b)" in outcome.evidence[0]
     assert "(4·θ)·⟨a − x₁, x₁ − x₂⟩" in outcome.evidence
     assert "θ ∈ [0, 1]" in outcome.hypotheses
-    assert outcome.facts
 
 
 def test_a_negative_weight_is_no_proof():
@@ -87,7 +86,7 @@ def test_the_projection_inequality_needs_a_member(outsider):
 def test_the_trusted_terms_are_nonnegative_on_real_sets():
     for term in (square(a - b) + projection_inequality("X", a + b, member)).terms:
         form = inner(term.left, term.right)
-        values = [example.value(form) for example in examples(form, Form(), REALS)]
+        values = [example.value(form) for example in examples([form], REALS)]
         assert min(values) == 0 < max(values)
 
 

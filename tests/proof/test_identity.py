@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 import sympy as sp
 from hypothesis import given
@@ -5,14 +7,21 @@ from hypothesis import strategies as st
 
 from carpa_theory.algebra.domains import ANGLE, REALS, between
 from carpa_theory.algebra.symbols import c, s, t
-from carpa_theory.proof.identity import prove_equal
+from carpa_theory.proof.identity import prove_equal, prove_equal_where_defined
 from carpa_theory.proof.inequality import ContradictoryHypotheses, prove
-from carpa_theory.proof.reduction import reduces_to_zero
+from carpa_theory.proof.reduction import NotZero, reduction_to_zero
 from carpa_theory.proof.smt import Unsupported
 
 x, y = sp.symbols("x y")
 sqrt = sp.sqrt
 POSITIVE, NEGATIVE = REALS.where(x > 0, y > 0), REALS.where(x < 0, y < 0)
+
+
+def reduces_to_zero(expr, domain):
+    with suppress(NotZero):
+        reduction_to_zero(expr, domain)
+        return True
+    return False
 
 
 @pytest.mark.parametrize(
@@ -46,7 +55,7 @@ POSITIVE, NEGATIVE = REALS.where(x > 0, y > 0), REALS.where(x < 0, y < 0)
     ],
 )
 def test_true_identities_reduce_to_zero(left, right, domain):
-    outcome = prove_equal(left, right, domain)
+    outcome = prove_equal_where_defined(left, right, domain)
     assert (outcome.verdict, outcome.method) == ("proved", "exact polynomial reduction")
     assert outcome.hypotheses == str(domain)
 
@@ -93,10 +102,15 @@ def test_false_identities_get_a_real_witness(left, right, domain):
 )
 def test_what_has_no_exact_value_is_never_proved(expr):
     assert prove_equal(expr, expr, POSITIVE).verdict == "undecided"
+    assert prove_equal_where_defined(expr, expr, POSITIVE).verdict == "undecided"
 
 
 def test_a_proof_with_a_quotient_says_where_it_holds():
-    assert "no denominator vanishes" in prove_equal((x**2 - 1) / (x - 1), x + 1, REALS).evidence[0]
+    assert (
+        "no denominator vanishes" in prove_equal_where_defined((x**2 - 1) / (x - 1), x + 1, REALS).evidence[0]
+    )
+    assert "may vanish" in prove_equal((x**2 - 1) / (x - 1), x + 1, REALS).evidence[0]
+    assert prove_equal((x**2 - 1) / (x - 1), x + 1, NEGATIVE).verdict == "proved"
     assert "denominator" not in prove_equal((x + 1) ** 2, x**2 + 2 * x + 1, REALS).evidence[0]
 
 

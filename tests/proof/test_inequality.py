@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 
 from carpa_theory.algebra.domains import REALS, between
-from carpa_theory.proof import inequality, smt
+from carpa_theory.proof import engine, inequality, smt
 from carpa_theory.proof import radius as triangle
 from carpa_theory.proof.exact import Undefined, admissible, holds_at, sample_points, sign, value_at
 from carpa_theory.proof.inequality import ContradictoryHypotheses, is_nonnegative, prove
@@ -83,18 +83,18 @@ def test_contradictory_hypotheses_are_an_error(domain):
         prove(y > y**2, domain)
 
 
-def test_a_time_out_is_undecided(monkeypatch):
+def test_a_time_out_is_undecided():
     variables = sp.symbols("v:8")
     hard = sum(v**8 for v in variables) >= 8 * sp.prod(variables)
-    inequality.require_consistent(REALS)
-    monkeypatch.setattr(smt, "TIMEOUT_SECONDS", 0.02)
-    outcome = prove(hard, REALS)
+    smt.require_consistent(REALS)
+    with engine.time_limit(0.02):
+        outcome = prove(hard, REALS)
+        assert not is_nonnegative(hard.lhs - hard.rhs, REALS)
     assert (outcome.verdict, outcome.evidence) == ("undecided", ("z3 reached its time limit.",))
-    assert not is_nonnegative(hard.lhs - hard.rhs, REALS)
 
 
 def test_a_time_out_on_the_hypotheses_is_undecided(monkeypatch):
-    monkeypatch.setattr(smt.Translation, "satisfy", lambda *_: smt.Answer(False, None))
+    monkeypatch.setattr(engine, "ask", lambda *_: engine.Answer(False, None))
     assert "hypotheses" in prove(x > 0, between(17, x, 18)).evidence[0]
 
 
@@ -143,7 +143,7 @@ def test_the_triangle_lemmas_are_proved_and_can_fail(monkeypatch):
 
 def test_a_counterexample_where_the_statement_has_no_value_is_not_shown(monkeypatch):
     monkeypatch.setattr(inequality, "_rational_witness", lambda *_: {x: sp.S.Zero})
-    monkeypatch.setattr(inequality, "admissible", lambda *_: True)
+    monkeypatch.setattr("carpa_theory.proof.samples.admissible", lambda *_: True)
     assert prove(1 / x < 2, between(0, x, 1, "(]")).verdict == "undecided"
 
 

@@ -3,85 +3,107 @@
 import sympy as sp
 
 from carpa_theory.algebra.blocks import PLANE, matrix_of
-from carpa_theory.algebra.domains import ANGLE, GAMMA, PARAMETERS, RELAXATIONS
-from carpa_theory.algebra.formulas import formula
+from carpa_theory.algebra.domains import ANGLE, GAMMA, PARAMETERS, RELAXATIONS, Domain, between
+from carpa_theory.algebra.formulas import derived
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, eta, mu, s, t
-from carpa_theory.paper.claim import Effect, Erratum, claim
-from carpa_theory.paper.comparison import matches, matches_both
+from carpa_theory.paper.claim import Effect, Erratum, Origin, claim
+from carpa_theory.paper.claims.facts import DIAGONALS, JORDAN
+from carpa_theory.paper.comparison import by_hand, matches, matches_both, shown_at, values
+from carpa_theory.paper.operators import SUBSPACES
 from carpa_theory.paper.printed import printed
+from carpa_theory.proof.exact import Point
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import prove
+from carpa_theory.proof.samples import refute_by_example
 from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
 
 TITLE = "Section 3.3: blocks and eigenvalues"
 
 SECTION = "sec:gcarp-opt"
 THEOREM = "th:FGCARPgammamu-rewrite"
-JORDAN = (
-    "Two subspaces split ℝⁿ orthogonally into the planes of their principal angles and the four "
-    "intersections of X or X⊥ with Y or Y⊥ (Jordan, 1875)."
-)
 
 _MIXING = GAMMA & RELAXATIONS
 _EVERYWHERE = PARAMETERS & ANGLE
 
 
-@claim("eq:PX-PY-principal-gcarp2", "On a plane, P_X and P_Y project onto (1, 0) and (c, s).")
+@claim("eq:PX-PY-principal-gcarp2", "On a plane, $P_X$ and $P_Y$ project onto $(1, 0)$ and $(c, s)$.")
 def projectors() -> Outcome:
     onto_y = PLANE["Y"]
     return all_of(
         matches("projector_x", PLANE["X"], ANGLE),
         matches("projector_y", onto_y, ANGLE),
-        prove_equal(onto_y * onto_y, onto_y.T, ANGLE, ("P_Y²", "the transpose of P_Y")),
+        prove_equal(onto_y * onto_y, onto_y.T, ANGLE, ("$P_Y²$", "the transpose of $P_Y$")),
     ).using(JORDAN)
 
 
-@claim(SECTION, "a = 1 − 2θ lies in [−1, 1).")
+@claim(SECTION, "$a = 1 − 2θ ∈ [−1, 1)$.")
 def a_range() -> Outcome:
     return prove((printed("a") >= -1) & (printed("a") < 1), _MIXING)
 
 
-@claim(SECTION, "κ = γ + (1 − γ)η = η + γ(1 − η).")
+@claim(SECTION, "$κ = γ + (1 − γ)η = η + γ(1 − η)$.")
 def kappa() -> Outcome:
-    outcome = all_of(*(matches(name, formula("kappa"), _MIXING) for name in ("kappa", "kappa_again")))
-    return outcome.noting("The derived κ is the lower left entry of the derived block, divided by μcs.")
+    names = "$μκcs$ with the printed $κ$", "the lower left entry of the derived block"
+    forms = (mu * printed(name) * c * s for name in ("kappa", "kappa_again"))
+    return all_of(*(prove_equal(form, derived("block")[1, 0], _EVERYWHERE, names) for form in forms))
 
 
 @claim(
     SECTION,
-    "κ lies in [η, 1).",
-    erratum=Erratum(Effect.EDGE, "η = 1 is allowed, and gives κ = 1. Nothing later needs κ < 1."),
+    "$κ = η + γ(1 − η) ∈ [η, 1)$.",
+    erratum=Erratum(
+        Effect.EDGE,
+        "The range of $κ$",
+        "Algorithm 1 allows $η = 1$, the case of CARPA.",
+        "Nothing later needs $κ < 1$.",
+    ),
 )
 def kappa_range() -> Outcome:
-    return prove((printed("kappa") >= eta) & (printed("kappa") < 1), _MIXING)
+    outcome = prove((printed("kappa") >= eta) & (printed("kappa") < 1), _MIXING)
+    return by_hand(
+        outcome, values(gamma="1/2", theta=1, eta=1), lambda at: f"Then $κ = {at(printed('kappa'))}$."
+    )
 
 
-@claim(SECTION, "κ lies in [η, 1], and is 1 only for η = 1.", corrects=kappa_range)
+@claim(SECTION, "$κ ∈ [η, 1]$, and $κ = 1$ only for $η = 1$.", corrects=kappa_range)
 def kappa_range_corrected() -> Outcome:
-    value = formula("kappa")
+    value = printed("kappa")
     return prove((value >= eta) & (value <= 1) & sp.Equivalent(sp.Eq(value, 1), sp.Eq(eta, 1)), _MIXING)
 
 
-@claim("eq:Mi-gcarp2", "M = [[1 − μκt, μaκcs], [μκcs, 1 − μ((1 + γ)θ + aκc²)]].")
+@claim(
+    "eq:Mi-gcarp2",
+    r"$M = \begin{pmatrix} 1 − μκt & μaκcs \\ μκcs & 1 − μ((1 + γ)θ + aκc²) \end{pmatrix}$.",
+    where="(ii)",
+)
 def block() -> Outcome:
-    return matches("block", formula("block"), _EVERYWHERE)
+    return matches("block", derived("block"), _EVERYWHERE)
 
 
-@claim("eq:scalar-gcarp2", "On X⊥∩Y the step is λ_{q−p} = 1 − μ(1 + γ)θ.")
+@claim("eq:scalar-gcarp2", "On $X^⊥∩Y$ the step is $λ_{q−p} = 1 − μ(1 + γ)θ$.", where="(ii)")
 def scalar_xperp_y() -> Outcome:
-    return matches("lambda_q_p", formula("scalar_xperp_y"), PARAMETERS)
+    return matches("lambda_q_p", derived("scalar_xperp_y"), PARAMETERS)
 
 
-@claim("eq:scalar-gcarp2", "On X⊥∩Y⊥ the step is λ_{n−p−q} = 1 − μ + μ(1 − γ)(1 − θ − η + 2θη).")
+@claim(
+    "eq:scalar-gcarp2",
+    "On $X^⊥∩Y^⊥$ the step is $λ_{n−p−q} = 1 − μ + μ(1 − γ)(1 − θ − η + 2θη)$.",
+    where="(ii)",
+)
 def scalar_xperp_yperp() -> Outcome:
-    return matches("lambda_n_p_q", formula("scalar_xperp_yperp"), PARAMETERS)
+    return matches("lambda_n_p_q", derived("scalar_xperp_yperp"), PARAMETERS)
 
 
-@claim("eq:Mi-gcarp2", "At 0° and 90°, M holds the other scalars: 1 on X∩Y, 1 − μκ on X∩Y⊥.")
+@claim(
+    "eq:Mi-gcarp2",
+    "At $0°$ and $90°$, $M$ holds the other scalars: $1$ on $X∩Y$ and $1 − μκ$ on $X∩Y^⊥$.",
+    where="(ii)",
+    origin=Origin.BEYOND,
+)
 def block_at_the_ends() -> Outcome:
-    zero = sp.diag(formula("scalar_x_y"), formula("scalar_xperp_yperp"))
-    right = sp.diag(formula("scalar_x_yperp"), formula("scalar_xperp_y"))
+    zero = sp.diag(derived("scalar_x_y"), derived("scalar_xperp_yperp"))
+    right = sp.diag(derived("scalar_x_yperp"), derived("scalar_xperp_y"))
     names = ("the printed block", "the diagonal matrix of derived scalars")
     return all_of(
         prove_equal(printed("block").subs({c: 1, s: 0, t: 0}), zero, PARAMETERS, names),
@@ -89,89 +111,136 @@ def block_at_the_ends() -> Outcome:
     )
 
 
+def _in_the_basis_d(planes: tuple[sp.Expr, ...], only_y: int) -> tuple[sp.MatrixBase, sp.MatrixBase]:
+    """T for the paper's two projectors with D = I and n − p − q = 1, and the printed blkdiag."""
+    p = len(planes)
+    cosines, sines = (sp.diag(*(ANGLE_IN_T[letter].subs(t, x) for x in planes)) for letter in (c, s))
+    span = sp.Matrix.vstack(cosines, sines)
+    projectors = {
+        "X": sp.diag(*[1] * p, *[0] * (p + only_y + 1)),
+        "Y": sp.diag(span * span.T, *[1] * only_y, 0),
+    }
+    blocks = [printed("block").subs(ANGLE_IN_T).subs(t, x) for x in planes]
+    scalars = [printed("lambda_q_p")] * only_y + [printed("lambda_n_p_q")]
+    return matrix_of(GCARPA, projectors), sp.diag(*blocks, *scalars)  # type: ignore[arg-type]
+
+
 @claim(
     THEOREM,
-    "(ii) T = D·blkdiag(M₁, …, Mₚ, …)·Dᵀ, with the D of the two projectors.",
+    r"$T = D \operatorname{blkdiag}(M_1, …, M_p, λ_{q−p}I, λ_{n−p−q}I) D^T$, with the $D$ of the projectors.",
+    where="(ii)",
     erratum=Erratum(
         Effect.EDGE,
-        "In eq:PX-PY-principal-gcarp2 the plane of the i-th angle has the coordinates i and p + i, which "
-        "are not neighbours when p ≥ 2. The eigenvalues are not affected.",
+        "The order of the columns of $D$",
+        "In the display that defines $D$, the plane of the $i$-th angle has the coordinates $i$ and $p + i$. "
+        "These are not neighbours when $p ≥ 2$.",
+        "The eigenvalues, and so all rates, are not affected.",
     ),
 )
 def block_order() -> Outcome:
-    planes = sp.Rational(9, 25), sp.Rational(16, 25)
-    cosines, sines = (sp.diag(*(ANGLE_IN_T[letter].subs(t, x) for x in planes)) for letter in (c, s))
-    span_y = sp.Matrix.vstack(cosines, sines, sp.zeros(1, 2))
-    step = matrix_of(GCARPA, {"X": sp.diag(1, 1, 0, 0, 0), "Y": span_y * span_y.T})
-    blocks = [printed("block").subs(ANGLE_IN_T).subs(t, x) for x in planes]
-    outcome = prove_equal(sp.diag(*blocks, printed("lambda_n_p_q")), step, PARAMETERS, ("the formula", "T"))
-    return outcome.noting("Here n = 5, p = q = 2, D = I, t₁ = 9/25 and t₂ = 16/25.")
+    planes = (sp.Rational(1, 2),) * 2
+
+    def failure(point: Point) -> str | None:
+        at = shown_at(point)
+        step, claimed = (at(matrix[1, 0]) for matrix in _in_the_basis_d(planes, only_y=0))
+        text = (
+            f"For $n = 5$, $p = q = 2$, $D = I$ and two angles of $45°$, $T_{{21}} = {step}$, while the "
+            f"formula gives ${claimed}$."
+        )
+        return text if step != claimed else None
+
+    return refute_by_example([values(gamma=0, theta=1, eta=1, mu=1)], failure, PARAMETERS)
 
 
 @claim(
-    THEOREM, "T has that form once D's columns come in the order 1, p + 1, 2, p + 2, ….", corrects=block_order
+    THEOREM,
+    "$T$ has that form once the columns of $D$ come in the order $1, p + 1, 2, p + 2, …$.",
+    corrects=block_order,
 )
 def block_order_corrected() -> Outcome:
-    steps = (each.as_step() for each in (projectors, block, scalar_xperp_y, scalar_xperp_yperp))
-    return by_steps(*steps, given=_EVERYWHERE).using(
-        "C and S are diagonal, so both projectors keep the plane of columns i and p + i."
+    planes = sp.symbols("t₁ t₂ t₃")
+    given = PARAMETERS & Domain.common(between(0, plane, 1) for plane in planes)
+    step, claimed = _in_the_basis_d(planes, only_y=1)
+    p = len(planes)
+    order = [*(i + shift for i in range(p) for shift in (0, p)), *range(2 * p, step.rows)]
+    reordered = prove_equal(step.extract(order, order), claimed, given)
+    title = "For $n = 8$, $p = 3$, $q = 4$ and any three angles, $T$ in that order is the printed matrix"
+    return (
+        by_steps(reordered.step(title), given=SUBSPACES & given)
+        .using(DIAGONALS)
+        .noting("$C$ and $S$ are diagonal, so each plane is computed alike and apart, for every $p$.")
     )
 
 
-@claim("eq:eigs-Mi-gcarp2", "λ± = 1 − μ((1 + γ)θ + κ(1 − 2θc²))/2 ± μ√Δ/2.")
+@claim(
+    "eq:eigs-Mi-gcarp2",
+    r"$λ_± = 1 − \frac{μ}{2}((1 + γ)θ + κ(1 − 2θc²)) ± \frac{μ}{2}\sqrt{Δ}$.",
+    where="(ii)",
+)
 def eigenvalues() -> Outcome:
-    return matches_both("eigenvalue", formula("eigenvalue_plus"), formula("eigenvalue_minus"), _EVERYWHERE)
+    return matches_both("eigenvalue", derived("eigenvalue_plus"), derived("eigenvalue_minus"), _EVERYWHERE)
 
 
-@claim("eq:eigs-Mi-gcarp2", "λ₊ + λ₋ and λ₊λ₋ are the trace and the determinant of M, for any μ.")
+@claim(
+    "eq:eigs-Mi-gcarp2", "$λ_+ + λ_-$ and $λ_+λ_-$ are the trace and the determinant of $M$.", where="(ii)"
+)
 def trace_and_det() -> Outcome:
     plus, minus = printed("eigenvalue"), printed("eigenvalue", -1)
     return all_of(
-        prove_equal(plus + minus, formula("trace"), _EVERYWHERE, ("the printed sum", "the derived trace")),
+        prove_equal(plus + minus, derived("trace"), _EVERYWHERE, ("the printed sum", "the derived trace")),
         prove_equal(
-            plus * minus, formula("det"), _EVERYWHERE, ("the printed product", "the derived determinant")
+            plus * minus, derived("det"), _EVERYWHERE, ("the printed product", "the derived determinant")
         ),
     )
 
 
-@claim("eq:Delta-i-vertex", "Δ = ((1 + γ)θ + aκ − 2(1 − θ)κt)² + 4aκ²t(1 − t).")
+@claim("eq:Delta-i-vertex", "$Δ = ((1 + γ)θ + aκ − 2(1 − θ)κt)² + 4aκ²t(1 − t)$.", where="(ii)")
 def discriminant() -> Outcome:
-    return matches("Delta", formula("discriminant"), _MIXING & ANGLE)
+    return matches("Delta", derived("discriminant"), _MIXING & ANGLE)
 
 
-@claim("eq:Delta-i-vertex", "Δ = 4κ²θ²(t − τ)² + Δ_min.")
+@claim("eq:Delta-i-vertex", r"$Δ = 4κ²θ²(t − τ)² + Δ_{\min}$.", where="(ii)")
 def vertex_form() -> Outcome:
-    return matches("vertex_form", formula("discriminant"), _MIXING & ANGLE)
+    return matches("vertex_form", derived("discriminant"), _MIXING & ANGLE)
 
 
-@claim("eq:tau-deltamin", "τ = ((1 + γ)(1 − θ) − aκ)/(2κθ).")
+@claim("eq:tau-deltamin", r"$τ = \frac{(1 + γ)(1 − θ) − aκ}{2κθ}$.", where="(ii)")
 def tau() -> Outcome:
-    return matches("tau", formula("tau"), _MIXING)
+    return matches("tau", derived("tau"), _MIXING)
 
 
-@claim("eq:tau-deltamin", "Δ_min = (1 − γ²)(2θ − 1)(1 − 2η).")
+@claim("eq:tau-deltamin", r"$Δ_{\min} = (1 − γ²)(2θ − 1)(1 − 2η)$.", where="(ii)")
 def delta_min() -> Outcome:
-    return matches("Delta_min", formula("delta_min"), _MIXING)
+    return matches("Delta_min", derived("delta_min"), _MIXING)
 
 
 def _from_entries() -> sp.Expr:
-    alpha, beta, delta, epsilon = formula("block")
+    alpha, beta, delta, epsilon = derived("block")
     return (alpha - epsilon) ** 2 + 4 * beta * delta
 
 
 @claim(
     THEOREM,
-    "Proof step: Δ = (α − ε)² + 4βδ for the entries α, β, δ, ε of M.",
+    r"$Δ = (α − ε)² + 4βδ$ for $M = \begin{pmatrix} α & β \\ δ & ε \end{pmatrix}$.",
+    where="(iii), proof",
     erratum=Erratum(
         Effect.PROOF,
-        "The entries of M carry a factor μ, so that expression is μ²Δ. The theorem's eigenvalues have the "
-        "matching μ/2 before √Δ, and are right.",
+        "A factor $μ²$ in the discriminant",
+        "The entries of $M − I$ carry a factor $μ$, and $Δ$ does not depend on $μ$.",
+        r"The theorem's eigenvalues have the matching factor before $\sqrt{Δ}$, and are right.",
     ),
 )
 def discriminant_step() -> Outcome:
-    return prove_equal(printed("Delta"), _from_entries(), _EVERYWHERE)
+    return by_hand(
+        prove_equal(printed("Delta"), _from_entries(), _EVERYWHERE),
+        values(gamma=0, theta=1, eta=1, mu="1/2", t="1/2"),
+        lambda at: (
+            f"Then $M = {at(derived('block'))}$ has $(α − ε)² + 4βδ = {at(_from_entries())}$, while "
+            f"$Δ = {at(printed('Delta'))}$."
+        ),
+    )
 
 
-@claim(THEOREM, "μ²Δ = (α − ε)² + 4βδ.", corrects=discriminant_step)
+@claim(THEOREM, "$μ²Δ = (α − ε)² + 4βδ$.", corrects=discriminant_step)
 def discriminant_step_corrected() -> Outcome:
     return prove_equal(mu**2 * printed("Delta"), _from_entries(), _EVERYWHERE)

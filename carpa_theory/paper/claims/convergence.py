@@ -1,117 +1,151 @@
-"""Section 3.2: averagedness, proved by certificates, and convergence, checked on the solver."""
+"""Section 3.2: averagedness, descent and convergence."""
 
-import numpy as np
 import sympy as sp
-from numpy.linalg import norm
 
-import numerics as nm
-from carpa_theory.algebra.domains import GAMMA, PARAMETERS, RELAXATIONS, Domain, between
-from carpa_theory.algebra.formulas import formula
-from carpa_theory.algebra.operators import I, Operator
+from carpa_theory.algebra.blocks import matrix_of
+from carpa_theory.algebra.domains import GAMMA, PARAMETERS, REALS, RELAXATIONS, between
+from carpa_theory.algebra.formulas import DOUGLAS_RACHFORD
+from carpa_theory.algebra.operators import PX
 from carpa_theory.algebra.symbols import HALF, eta, gamma, mu, theta
-from carpa_theory.paper.claim import claim
-from carpa_theory.paper.operators import BETA, RX_THETA, RY_ETA, A, B, F, T, z, z_common, z_other
-from carpa_theory.paper.trials import CONVEX_SETS, TOLERANCE, Trial, history, stationary_runs
-from carpa_theory.proof.certificates import Certificate, contraction
-from carpa_theory.proof.hilbert import prove_at_most, prove_same
+from carpa_theory.paper.claim import Effect, Erratum, claim
+from carpa_theory.paper.claims.facts import KRASNOSELSKII_MANN, MONOTONE
+from carpa_theory.paper.claims.fixed_points import fix_f_step, fixes_just_the_intersection
+from carpa_theory.paper.comparison import values
+from carpa_theory.paper.operators import BETA, RX_THETA, RY_ETA, A, B, F, T, z, z_common
+from carpa_theory.proof.certificates import nearness, product
+from carpa_theory.proof.exact import Point
+from carpa_theory.proof.hilbert import prove_in_space, prove_same
 from carpa_theory.proof.inequality import prove
-from carpa_theory.proof.samples import check_small
-from carpa_theory.proof.vectors import Vector, image, norm2
-from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
+from carpa_theory.proof.samples import refute_by_example
+from carpa_theory.proof.statements import Inside, Same
+from carpa_theory.proof.vectors import image
+from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
+from carpa_theory.schemes.averagedness import prove_averaged
 
 TITLE = "Section 3.2: averagedness and convergence"
 
-_THEOREM = "th:avg-and-conv-gcarp"
+_THEOREM, _REMARK = "th:avg-and-conv-gcarp", "rem:asymp-reg"
+MIXED = PARAMETERS.where(gamma > 0)
+NOT_DOUGLAS_RACHFORD = REALS.where(
+    (gamma > 0) | (theta < 1) | (eta < 1), called="$γ > 0$ or $θ < 1$ or $η < 1$"
+)
 
 
-def two_reflections(second_relaxation: sp.Expr, first: Vector, second: Vector) -> Certificate:
-    """How much R_X^θ and then a relaxed reflection in Y shrink the squared distance of two points."""
-    reflected = image(RX_THETA, first), image(RX_THETA, second)
-    return contraction("X", theta, first, second) + contraction("Y", second_relaxation, *reflected)
+def shadows_follow() -> Outcome:
+    """x = P_X z and y = Bz are no further from a common point than z is, so they share its limit."""
+    bounds = (prove_averaged(shadow, 1, RELAXATIONS, z, z_common) for shadow in (PX, B))
+    return all_of(*bounds).step("$x^{k+1}$ and $y^{k+1}$ are as near to each point of $X∩Y$ as $z^k$ is")
 
 
-def core_relaxation() -> sp.Expr:
-    """The nonexpansive map that F averages is R_Y R_X^θ, with R_Y relaxed by this much."""
-    return formula("kappa") / (1 + gamma)
-
-
-def averaged(operator: Operator, constant: sp.Expr, certificate: Certificate, given: Domain) -> Outcome:
-    """operator = (1 − constant)·I + constant·N for a nonexpansive N; at constant 1, N is the operator."""
-    core = I + (operator - I) / constant
-    moved = image(core, z) - image(core, z_other)
-    return prove_at_most(norm2(moved), norm2(z - z_other), certificate, given)
-
-
-def converges_with_shadows(runs: tuple[tuple[Trial, nm.Result], ...]) -> Outcome:
-    distances = (trial.distance(result.z) for trial, result in runs)
-    shadows = (sum(norm(history(result, name)[-1] - result.z) for name in "xy") for _, result in runs)
-    return all_of(
-        check_small("The last step's length", (result.residual for _, result in runs), 1e-13, CONVEX_SETS),
-        check_small("The last iterate's distance to either set", distances, TOLERANCE, CONVEX_SETS),
-        check_small("‖x − z‖ + ‖y − z‖ at the last step", shadows, TOLERANCE, CONVEX_SETS),
-    )
-
-
-@claim(_THEOREM, "(i) R_X^θ and R_Y^η are nonexpansive.")
+@claim(_THEOREM, "$R_X^θ$ and $R_Y^η$ are nonexpansive.", where="(i)")
 def reflections_nonexpansive() -> Outcome:
     return all_of(
-        averaged(RX_THETA, 1, contraction("X", theta, z, z_other), between(0, theta, 1)),
-        averaged(RY_ETA, 1, contraction("Y", eta, z, z_other), between(0, eta, 1)),
+        prove_averaged(RX_THETA, 1, between(0, theta, 1)),
+        prove_averaged(RY_ETA, 1, between(0, eta, 1)),
     )
 
 
-@claim(_THEOREM, "(i) A is firmly nonexpansive.")
+@claim(_THEOREM, "$A$ is firmly nonexpansive.", where="(i)")
 def a_firm() -> Outcome:
-    return averaged(A, HALF, two_reflections(eta, z, z_other), RELAXATIONS)
+    return prove_averaged(A, HALF, RELAXATIONS)
 
 
-@claim(_THEOREM, "(i) B is nonexpansive.")
+@claim(_THEOREM, "$B$ is nonexpansive.", where="(i)")
 def b_nonexpansive() -> Outcome:
-    return averaged(B, 1, two_reflections(HALF, z, z_other), RELAXATIONS)
+    return prove_averaged(B, 1, RELAXATIONS)
 
 
-@claim(_THEOREM, "(i) F is (1 + γ)/2-averaged.")
+@claim(_THEOREM, r"$F$ is $\frac{1 + γ}{2}$-averaged.", where="(i)")
 def f_averaged() -> Outcome:
-    return averaged(F, (1 + gamma) / 2, two_reflections(core_relaxation(), z, z_other), GAMMA & RELAXATIONS)
+    return prove_averaged(F, (1 + gamma) / 2, GAMMA & RELAXATIONS)
 
 
-@claim(_THEOREM, "(i) T is β-averaged, with β = (1 + γ)μ/2 ∈ (0, 1).")
+@claim(_THEOREM, r"$T$ is $β$-averaged, with $β = \frac{(1 + γ)μ}{2} ∈ (0, 1)$.", where="(i)")
 def t_averaged() -> Outcome:
-    certified = averaged(T, BETA, two_reflections(core_relaxation(), z, z_other), PARAMETERS)
+    certified = prove_averaged(T, BETA, PARAMETERS)
     return all_of(certified, prove((BETA > 0) & (BETA < 1), PARAMETERS))
 
 
-@claim(_THEOREM, "(ii) In ℝⁿ, zᵏ, xᵏ and yᵏ converge to one point of X∩Y.", expect=Verdict.CHECKED)
+@claim(
+    _THEOREM,
+    "For $γ > 0$, $z^k$ converges weakly to a point of $X∩Y$; in $ℝ^n$, so do $x^k$ and $y^k$.",
+    where="(ii)",
+)
 def converges() -> Outcome:
-    return converges_with_shadows(stationary_runs())
+    steps = t_averaged.as_step(), fix_remark_corrected.as_step(), shadows_follow()
+    return by_steps(*steps, given=MIXED).using(KRASNOSELSKII_MANN)
 
 
-@claim("rem:asymp-reg", "‖Tz − z†‖² ≤ ‖z − z†‖² − (1 − β)/β·‖z − Tz‖² for z† ∈ X∩Y.")
-def descent() -> Outcome:
-    following = image(T, z)
-    bound = norm2(z - z_common) - (1 - BETA) / BETA * norm2(z - following)
-    certificate = BETA * two_reflections(core_relaxation(), z, z_common)
-    outcome = prove_at_most(norm2(following - z_common), bound, certificate, PARAMETERS)
-    return outcome.noting("The remark's Fix(T) = X∩Y needs γ > 0; the inequality does not.")
-
-
-@claim("rem:asymp-reg", "Fz − z = (Tz − z)/μ.")
-def residuals_agree() -> Outcome:
-    return prove_same(image(F - I, z), image((T - I) / mu, z), PARAMETERS)
-
-
-@claim("rem:asymp-reg", "zᵏ is Fejér monotone, and its squared steps are summable.", expect=Verdict.CHECKED)
-def steps_summable() -> Outcome:
-    growth, excess = [], []
-    for trial, result in stationary_runs():
-        iterates = history(result, "z")
-        distances = norm(iterates - trial.common, axis=1)
-        beta = (1 + trial.method.gamma) * trial.method.mu / 2
-        growth.append(np.diff(distances).max(initial=0))
-        excess.append(
-            np.maximum(np.sum(np.diff(iterates, axis=0) ** 2) - beta / (1 - beta) * distances[0] ** 2, 0)
-        )
-    return all_of(
-        check_small("The largest growth of ‖zᵏ − z†‖ in a run", growth, 1e-13, CONVEX_SETS),
-        check_small("The excess of Σ‖zᵏ⁺¹ − zᵏ‖² over β/(1 − β)·‖z⁰ − z†‖²", excess, 1e-13, CONVEX_SETS),
+@claim("rem:gamma-role", "In $ℝ^n$, the shadows $P_X z^k$ of Douglas–Rachford converge to a point of $X∩Y$.")
+def dr_shadows() -> Outcome:
+    following, x = image(A.subs(DOUGLAS_RACHFORD), z), image(PX, z)
+    certificate = nearness("Y", x, image(B.subs(DOUGLAS_RACHFORD), z)) + -1 * product(
+        z - following, z - following
     )
+    feasible = prove_in_space(Inside(x, "Y"), certificate, REALS, [Same(following, z)])
+    return (
+        by_steps(
+            a_firm.as_step(),
+            fix_f_step.as_step(),
+            feasible.step("If $Az = z$, then $P_X z ∈ Y$"),
+            given=REALS.where(sp.Eq(theta, 1), sp.Eq(eta, 1), called="$θ = η = 1$"),
+        )
+        .using(KRASNOSELSKII_MANN)
+        .noting("$P_X$ is continuous, so the shadows converge to that of the limit.")
+    )
+
+
+@claim(
+    _REMARK,
+    r"$\operatorname{Fix}(T) = X∩Y$.",
+    erratum=Erratum(
+        Effect.EDGE,
+        "The fixed points of $T$ when it is Douglas–Rachford",
+        "The remark puts no condition on $γ$, and Algorithm 1 allows $γ = 0$.",
+        "Remark 3 already says that the paper means $γ > 0$. The descent inequality and all that the remark "
+        "draws from it hold at $γ = 0$ too.",
+    ),
+)
+def fix_remark() -> Outcome:
+    onto, start = sp.diag(1, 0), sp.Matrix([0, 1])
+
+    def failure(point: Point) -> str | None:
+        fixed = matrix_of(T.subs(point), {"X": onto, "Y": onto}) * start == start != onto * start
+        text = (
+            f"If $X$ and $Y$ are both the first axis of $ℝ²$, then $T$ fixes ${tuple(start)}$, which is in "
+            f"neither."
+        )
+        return text if fixed else None
+
+    return refute_by_example([values(gamma=0, theta=1, eta=1, mu=1)], failure, PARAMETERS)
+
+
+@claim(_REMARK, r"$\operatorname{Fix}(T) = X∩Y$ unless $γ = 0$ and $θ = η = 1$.", corrects=fix_remark)
+def fix_remark_corrected() -> Outcome:
+    return fixes_just_the_intersection(T, {}, PARAMETERS & NOT_DOUGLAS_RACHFORD)
+
+
+@claim(_REMARK, r"$‖Tz − z^†‖² ≤ ‖z − z^†‖² − \frac{1 − β}{β}‖z − Tz‖²$ for $z^† ∈ X∩Y$.")
+def descent() -> Outcome:
+    return prove_averaged(T, BETA, PARAMETERS, z, z_common)
+
+
+@claim(_REMARK, r"$Fz − z = \frac{1}{μ}(Tz − z)$.")
+def residuals_agree() -> Outcome:
+    return prove_same(image(F, z) - z, (image(T, z) - z) * (1 / mu), PARAMETERS)
+
+
+@claim(_REMARK, r"$z^k$ is Fejér monotone, and $\sum_k ‖z^{k+1} − z^k‖² < ∞$.")
+def steps_summable() -> Outcome:
+    first, now, later, step, total, weight = sp.symbols("d₀ d d′ e S w")
+    before = REALS.where(weight > 0, step >= 0, later <= now - weight * step, weight * total + now <= first)
+    induction = prove((later <= now) & (weight * (total + step) + later <= first), before)
+    return by_steps(
+        descent.as_step(),
+        prove((1 - BETA) / BETA > 0, PARAMETERS).step("The weight $w = (1 − β)/β$ is positive"),
+        induction.as_lemma().step(
+            "By induction, $d = ‖z^k − z^†‖²$ does not grow, and the sum $S$ of the squared steps before "
+            "it has $wS + d ≤ ‖z^0 − z^†‖²$"
+        ),
+        given=PARAMETERS,
+    ).using(MONOTONE)

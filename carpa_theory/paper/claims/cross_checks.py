@@ -2,7 +2,6 @@
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
 
 import numerics as nm
 from carpa_theory.algebra.blocks import Corner
@@ -15,12 +14,19 @@ from carpa_theory.algebra.precision import (
     digits_of_agreement,
     digits_required,
     measured_eigenvalues,
+    mp,
     predicted_eigenvalues,
 )
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
-from carpa_theory.paper.claim import claim
+from carpa_theory.paper.claim import Origin, claim
 from carpa_theory.paper.claims.blocks import THEOREM
-from carpa_theory.paper.trials import PARAMETER_CHOICES, float_parameters, subspace_cases
+from carpa_theory.paper.trials import (
+    PARAMETER_CHOICES,
+    ROTATED,
+    float_parameters,
+    float_projectors,
+    subspace_cases,
+)
 from carpa_theory.proof.samples import check_all, check_small
 from carpa_theory.proof.verdicts import Outcome, Verdict
 
@@ -34,10 +40,11 @@ def _against_mpmath(cases: list[tuple[str, Pair, Values]], defective: bool) -> O
             predicted_eigenvalues(GCARPA, values, pair),
             measured_eigenvalues(GCARPA, values, pair, seed),
         )
-        agreement.append((f"{name}; (n, p, q) = {pair.dims}", digits_of_agreement(*spectra)))
+        agreement.append((f"{name}; $(n, p, q) = {pair.dims}$", digits_of_agreement(*spectra)))
     required = digits_required(defective)
     outcome = check_all(
-        f"All n eigenvalues of the n×n operator agree with the derived ones to at least {required} digits",
+        f"All $n$ eigenvalues of the $n×n$ operator agree with the derived ones to at least {required} "
+        f"digits",
         (digits >= required for _, digits in agreement),
         "randomly rotated subspaces",
         precision=f"{mp.dps} digits in mpmath",
@@ -46,14 +53,17 @@ def _against_mpmath(cases: list[tuple[str, Pair, Values]], defective: bool) -> O
     return outcome.noting(*(f"{case}: {digits} digits." for case, digits in least.items()))
 
 
-@claim(THEOREM, "(ii) The blocks give the spectrum of the whole n×n operator.", expect=Verdict.CHECKED)
+@claim(
+    THEOREM, "The blocks give the spectrum of the whole $n×n$ operator.", where="(ii)", expect=Verdict.CHECKED
+)
 def full_spectrum() -> Outcome:
     return _against_mpmath(list(subspace_cases()), defective=False)
 
 
 @claim(
     THEOREM,
-    "(ii) The blocks give that spectrum at critical damping too, to half the digits.",
+    "The blocks give that spectrum at critical damping too.",
+    where="(ii)",
     expect=Verdict.CHECKED,
 )
 def full_spectrum_critical() -> Outcome:
@@ -62,11 +72,17 @@ def full_spectrum_critical() -> Outcome:
         values = {theta: sp.Rational(relaxation), eta: sp.Rational(19, 20), mu: sp.S.One}
         values[gamma] = formula(f"gamma_{branch}").subs({**values, t: sp.Rational(plane)})
         pair = Pair((sp.Rational(plane), sp.Rational(1, 2)), {Corner.XPERP_Y: 1})
-        cases.append((f"γ{'₊' if branch == 'plus' else '₋'} = {float(values[gamma]):.6f}…", pair, values))
+        cases.append((f"$γ{'₊' if branch == 'plus' else '₋'} = {float(values[gamma]):.6f}…$", pair, values))
     return _against_mpmath(cases, defective=True)
 
 
-@claim(THEOREM, "(ii) One step of the NumPy solver on a plane is M.", expect=Verdict.CHECKED)
+@claim(
+    THEOREM,
+    "One step of the NumPy solver on a plane is $M$.",
+    where="(ii)",
+    origin=Origin.BEYOND,
+    expect=Verdict.CHECKED,
+)
 def solver_step() -> Outcome:
     errors = []
     for parameters in map(float_parameters, PARAMETER_CHOICES):
@@ -75,3 +91,18 @@ def solver_step() -> Outcome:
             stepped = nm.GCarpa(**parameters).step(np.eye(2), *lines).T
             errors.append(np.abs(stepped - evaluate("block", t=np.sin(angle) ** 2, **parameters)).max())
     return check_small("The largest difference of an entry", errors, 1e-14, "two lines at 0°, 15°, …, 90°")
+
+
+@claim(
+    THEOREM,
+    "The $ξ$ of the derived blocks is what the NumPy code computes from two bases.",
+    where="(iii)",
+    origin=Origin.BEYOND,
+    expect=Verdict.CHECKED,
+)
+def xi_numerics() -> Outcome:
+    errors = []
+    for _, pair, values in subspace_cases():
+        xi = max(abs(value) for value in predicted_eigenvalues(GCARPA, values, pair) if value != 1)
+        errors.append(nm.rate(subspaces=float_projectors(pair), **float_parameters(values)) - float(xi))
+    return check_small("The difference", errors, 1e-12, ROTATED)

@@ -15,6 +15,7 @@ from carpa_theory.paper.trials import PAIRS, float_projectors
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.samples import check_all, check_small, refute_by_example
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
+from carpa_theory.tex.writing.printer import to_latex
 
 TITLE = "Section 2: angles and powers of a matrix"
 
@@ -45,7 +46,12 @@ def _is_a_rate(error: np.ndarray, r: float) -> bool:
     return bool(norm(matrix_power(error / r, 400)) <= 1.01 * norm(matrix_power(error / r, 200)))
 
 
-@claim(_LABEL, "The first dim(X∩Y) principal angles are 0; the next is Friedrichs'.", expect=Verdict.CHECKED)
+@claim(
+    _LABEL,
+    r"The first $\dim(X∩Y)$ principal angles are $0$, and the next is the Friedrichs angle.",
+    where="Proposition 2.1",
+    expect=Verdict.CHECKED,
+)
 def friedrichs_angle() -> Outcome:
     errors = []
     for pair in PAIRS.values():
@@ -54,13 +60,18 @@ def friedrichs_angle() -> Outcome:
         cosine = norm(onto_y @ onto_x - matrix_power(onto_y @ onto_x, 1000), 2)
         angles = nm.principal_angles(onto_x, onto_y)
         errors.append(angles[:shared].sum() + abs(np.cos(angles[shared]) - cosine))
-    what = "The error in those angles, with ‖P_Y P_X − P_{X∩Y}‖ for the Friedrichs cosine,"
+    what = "The error in those angles, with $‖P_Y P_X − P_{X∩Y}‖$ for the Friedrichs cosine,"
     return check_small(
         what, errors, 1e-12, "rotated subspaces, neither inside the other (or there is no next angle)"
     )
 
 
-@claim(_LABEL, "Aᵏ converges iff each eigenvalue has |λ| < 1 or is a semisimple 1.", expect=Verdict.CHECKED)
+@claim(
+    _LABEL,
+    "$A^k$ converges exactly when each eigenvalue has $|λ| < 1$ or is a semisimple $1$.",
+    where="Fact 2.1",
+    expect=Verdict.CHECKED,
+)
 def powers_converge() -> Outcome:
     results = (
         (norm(matrix_power(matrix, 1001) - matrix_power(matrix, 1000)) < 1e-12)
@@ -70,7 +81,12 @@ def powers_converge() -> Outcome:
     return check_all("The criterion agrees with the powers 1000 and 1001", results, _MATRICES)
 
 
-@claim(_LABEL, "ξ = ρ(A − A^∞), (A − A^∞)ᵏ = Aᵏ − A^∞, and each r > ξ is a rate.", expect=Verdict.CHECKED)
+@claim(
+    _LABEL,
+    "$ξ = ρ(A − A^∞)$, $(A − A^∞)^k = A^k − A^∞$, and each $r > ξ$ is a rate.",
+    where="Theorem 2.1",
+    expect=Verdict.CHECKED,
+)
 def powers_rate() -> Outcome:
     cases = list(_convergent())
     radii = (max(abs(np.linalg.eigvals(matrix - limit))) - xi for matrix, limit, xi, _ in cases)
@@ -79,19 +95,22 @@ def powers_rate() -> Outcome:
     )
     rates = (_is_a_rate(matrix - limit, xi + 0.02) for matrix, limit, xi, _ in cases)
     return all_of(
-        check_small("|ρ(A − A^∞) − ξ|", radii, 1e-12, _MATRICES),
-        check_small("‖(A − A^∞)⁷ − (A⁷ − A^∞)‖", powers, 1e-12, _MATRICES),
-        check_all("ξ + 0.02 is a rate", rates, _MATRICES),
+        check_small("$|ρ(A − A^∞) − ξ|$", radii, 1e-12, _MATRICES),
+        check_small("$‖(A − A^∞)⁷ − (A⁷ − A^∞)‖$", powers, 1e-12, _MATRICES),
+        check_all("$ξ + 0.02$ is a rate", rates, _MATRICES),
     )
 
 
 @claim(
     _LABEL,
-    "ξ is itself a rate iff all subdominant eigenvalues are semisimple.",
+    "$ξ(A)$ is the optimal linear rate if and only if all subdominant eigenvalues are semisimple.",
+    where="Theorem 2.1 (ii)",
     erratum=Erratum(
         Effect.EDGE,
-        "Item (ii) of the quoted theorem needs ξ > 0. The paper's definition of a rate allows r = 0 and asks "
-        "for the bound only from some k on, which a nilpotent matrix meets.",
+        "The quoted theorem on optimal rates needs $ξ > 0$",
+        "The paper's definition of a rate allows $r = 0$ and asks for the bound only from some $k$ on, which "
+        "a nilpotent matrix meets.",
+        "The paper uses only the other direction, that semisimple eigenvalues make $ξ$ optimal.",
     ),
 )
 def optimal_rate() -> Outcome:
@@ -100,15 +119,15 @@ def optimal_rate() -> Outcome:
     def failure(_: Point) -> str | None:
         semisimple = len(matrix.nullspace()) == len((matrix**2).nullspace())
         if (matrix**2).is_zero_matrix and not semisimple:
-            return f"A = {matrix.tolist()} has A² = 0, so ξ = 0 is a rate, yet 0 is not semisimple."
+            return f"$A = {to_latex(matrix)}$ has $A² = 0$, so $ξ = 0$ is a rate, yet $0$ is not semisimple."
         return None
 
-    return refute_by_example([{}], failure, REALS.where(called="A is a convergent real matrix"))
+    return refute_by_example([{}], failure, REALS.where(called="$A$ a convergent real matrix"))
 
 
 @claim(
     _LABEL,
-    "A nonzero ξ is a rate iff all subdominant eigenvalues are semisimple.",
+    "A nonzero $ξ$ is itself a rate if and only if all subdominant eigenvalues are semisimple.",
     corrects=optimal_rate,
     expect=Verdict.CHECKED,
 )
@@ -116,4 +135,4 @@ def optimal_rate_corrected() -> Outcome:
     results = (
         _is_a_rate(matrix - limit, xi) == semisimple for matrix, limit, xi, semisimple in _convergent()
     )
-    return check_all("‖Aᵏ − A^∞‖/ξᵏ stays bounded just in the semisimple cases", results, _MATRICES)
+    return check_all("$‖A^k − A^∞‖/ξ^k$ stays bounded just in the semisimple cases", results, _MATRICES)

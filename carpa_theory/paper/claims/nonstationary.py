@@ -1,156 +1,152 @@
-"""Section 3.4: the non-stationary scheme. What concerns sequences is checked on the solver."""
-
-from collections.abc import Iterator
-from itertools import cycle
-from typing import Any
+"""Section 3.4: the non-stationary scheme, and how its parameters may move."""
 
 import numpy as np
 import sympy as sp
 from mpmath import fp
-from numpy.linalg import norm
 
-import numerics as nm
-from carpa_theory.algebra.domains import between
-from carpa_theory.algebra.operators import apply
+from carpa_theory.algebra.domains import REALS, RELAXATIONS, between
 from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 from carpa_theory.paper.claim import Effect, Erratum, claim
-from carpa_theory.paper.claims.convergence import converges_with_shadows, t_averaged
+from carpa_theory.paper.claims.convergence import MIXED, shadows_follow, t_averaged
+from carpa_theory.paper.claims.facts import SUMMABLE_ERRORS
 from carpa_theory.paper.claims.fixed_points import fixes_just_the_intersection
-from carpa_theory.paper.operators import BETA, T
-from carpa_theory.paper.trials import CONVEX_SETS, Trial, convex_trials, history
+from carpa_theory.paper.claims.perturbation import TWO_STEPS, error_bound
+from carpa_theory.paper.comparison import by_hand
+from carpa_theory.paper.operators import BETA, T, z
+from carpa_theory.paper.trials import RUNS, SCHEDULE, parameter_runs, range_widths
+from carpa_theory.proof.hilbert import prove_same
 from carpa_theory.proof.inequality import prove
-from carpa_theory.proof.samples import check_all, check_small
+from carpa_theory.proof.samples import check_all
+from carpa_theory.proof.vectors import image, project
 from carpa_theory.proof.verdicts import Outcome, Verdict, by_steps
 
 TITLE = "Section 3.4: the non-stationary scheme"
 
 _REMARK = "rmk:nsfull-updates"
-_RUNS = f"{CONVEX_SETS}; the ranges and δ = 1/2 of section 4"
-_NAMES = ("gamma", "theta", "eta")
-_SCHEDULE = nm.Schedule(amplitude=(0.6, -0.3, 0.2), power=1.5)
 
-low, high, trial_value, damping = sp.symbols("γ_min γ_max trial alpha")
-_INTERVAL = between(0, low, high, "()") & between(0, high, 1, "()") & between(low, gamma, high)
-_DAMPED = _INTERVAL & between(0, damping, 1, "(]")
+low, high, trial, damping = sp.symbols("gamma_min gamma_max g alpha")
+_INTERVAL = REALS.where(low > 0, low <= gamma, gamma <= high, called=r"$0 < γ_{\min} ≤ γ ≤ γ_{\max}$")
+_DAMPED = _INTERVAL.where(high <= 1) & between(0, damping, 1, "(]")
+_UNIFORM = _INTERVAL.where(high < 1) & RELAXATIONS & between(0, mu, 2 / (1 + high), "()")
 
 
 def _clip(value: sp.Expr) -> sp.Expr:
     return sp.Max(low, sp.Min(high, value))
 
 
-def _increment_is_bounded(trial: sp.Expr) -> sp.Rel:
-    return sp.Abs(_clip((1 - damping) * gamma + damping * trial) - gamma) <= damping * (high - low)
+def _following(value: sp.Expr) -> sp.Expr:
+    return _clip((1 - damping) * gamma + damping * value)
 
 
-def _wild_rule(k: int, *_: np.ndarray) -> list[float]:
-    return [1e6 * (-1) ** k, -1e6 * (-1) ** k, 1e6]
+def _increment_is_bounded(value: sp.Expr) -> sp.Rel:
+    return sp.Abs(_following(value) - gamma) <= damping * (high - low)
 
 
-def _runs(scheduled: bool) -> tuple[tuple[Trial, nm.Result], ...]:
-    rules: Iterator[Any] = cycle([_SCHEDULE] if scheduled else [nm.MultiplicativeRule(), _wild_rule])
-    return tuple(
-        (trial, trial.run(nm.NsGCarpa(0.5, 0.8, 0.7, rule=next(rules)))) for trial in convex_trials()
-    )
-
-
-def _parameters(result: nm.Result) -> np.ndarray:
-    """γ, θ and η, a row for each step."""
-    return np.column_stack([history(result, "parameters")[name] for name in _NAMES])
-
-
-def _by_definition(trial: Trial, parameters: np.ndarray, z: np.ndarray) -> np.ndarray:
-    """Tz at μ = 1 from the paper's operator expression, which shares no code with the solver's step."""
-    values = dict(zip((gamma, theta, eta, mu), map(sp.Rational, (*parameters, 1)), strict=True))
-    sets = {"X": trial.X, "Y": trial.Y}
-    return apply(T, z, lambda onto, point: sets[onto].project(point), lambda x: float(x.xreplace(values)))
-
-
-def _increments_within(scheduled: bool, constants: np.ndarray) -> Outcome:
-    results = []
-    for _, result in _runs(scheduled):
-        increments = np.abs(np.diff(_parameters(result), axis=0))
-        results.append((increments <= constants / np.arange(1, result.nit)[:, None] ** 2.5 + 1e-15).all())
-    return check_all("Every increment of a run is within c/(k + 1)^{2+δ}", results, _RUNS)
-
-
-def _widths() -> np.ndarray:
-    return np.array([np.ptp(getattr(nm.NsGCarpa(), f"{name}_range")) for name in _NAMES])
-
-
-@claim("eq:fp-nsfull", "Step k of Algorithm 2 is T with the parameters γₖ, θₖ, ηₖ.", expect=Verdict.CHECKED)
+@claim("eq:fp-nsfull", "Step $k$ of Algorithm 2 is $T$ with the parameters $γ_k$, $θ_k$ and $η_k$.")
 def ns_fixed_point_form() -> Outcome:
-    errors = []
-    for trial, result in _runs(scheduled=False):
-        iterates = history(result, "z")
-        for k, parameters in enumerate(_parameters(result)[:4]):
-            errors.append(norm(_by_definition(trial, parameters, iterates[k]) - iterates[k + 1]))
-    return check_small("The difference between the solver's step and T of eq:G-def", errors, 1e-13, _RUNS)
+    gamma_k, theta_k, eta_k = sp.symbols("gamma_k theta_k eta_k")
+    x = project("X", z)
+    u = (1 - theta_k) * z + theta_k * (2 * x - z)
+    y = project("Y", u)
+    v = (1 - eta_k) * u + eta_k * (2 * y - u)
+    following = (1 - mu) * z + mu * ((1 - gamma_k) / 2 * (z + v) + gamma_k * y)
+    return prove_same(following, image(T.subs({gamma: gamma_k, theta: theta_k, eta: eta_k}), z), REALS)
 
 
 @claim(
     _REMARK,
-    "One damped step moves γ by at most α(γ_max − γ_min), whatever the trial.",
+    r"For a trial value $g$ from any heuristic, the damped step has "
+    r"$|γ_{k+1} − γ_k| ≤ α_k(γ_{\max} − γ_{\min})$.",
     erratum=Erratum(
         Effect.EDGE,
-        "The constant needs a trial value inside the interval, which the remark's own rule can leave: "
-        "nothing keeps γ·ς above γ_min. Bounded trials still give summable increments, with a larger "
-        "constant; unbounded ones need not. The same goes for θ and η.",
+        "The bound on a damped step needs a trial value inside the interval",
+        r"The remark's own rule can leave the interval: nothing keeps $ς_γγ_k$ above $γ_{\min}$. The same "
+        "goes for $θ$ and $η$.",
+        "Bounded trial values, as that rule's are, still give summable increments, with a larger constant. "
+        "Unbounded ones need not.",
+        paraphrased=True,
     ),
 )
 def damped_step() -> Outcome:
-    return prove(_increment_is_bounded(trial_value), _DAMPED.where(trial_value > 0))
-
-
-@claim(_REMARK, "One damped step is within that bound if the trial is first clipped.", corrects=damped_step)
-def damped_step_corrected() -> Outcome:
-    return prove(_increment_is_bounded(_clip(trial_value)), _DAMPED)
-
-
-@claim(_REMARK, "Clipped, damped trials meet the increment bounds of Algorithm 2.", expect=Verdict.CHECKED)
-def increments() -> Outcome:
-    outcome = _increments_within(scheduled=False, constants=_widths())
-    return outcome.noting(
-        "c is the interval's width. Half the runs use the multiplicative rule, half trials of ±10⁶."
+    point = {low: "1/2", high: "3/5", gamma: "3/5", trial: "3/10", damping: "1/2"}
+    return by_hand(
+        prove(_increment_is_bounded(trial), _DAMPED.where(trial > 0)),
+        {symbol: sp.Rational(value) for symbol, value in point.items()},
+        lambda at: (
+            f"The next $γ$ is ${at(_following(trial))}$, a step of ${at(gamma - _following(trial))}$, while "
+            f"the bound is ${at(damping * (high - low))}$."
+        ),
     )
+
+
+@claim(_REMARK, "The bound holds if the trial value is first clipped to the interval.", corrects=damped_step)
+def damped_step_corrected() -> Outcome:
+    return prove(_increment_is_bounded(_clip(trial)), _DAMPED)
+
+
+@claim(
+    _REMARK, "With trial values inside their intervals, damping meets the increment bounds of Algorithm 2."
+)
+def increments() -> Outcome:
+    given, following = _DAMPED & between(low, trial, high), _following(trial)
+    return by_steps(
+        prove(_increment_is_bounded(trial), given).step(r"A step is at most $α(γ_{\max} − γ_{\min})$"),
+        prove((following >= low) & (following <= high), given).step(
+            "The next value lies in the interval again"
+        ),
+        given=given,
+    ).noting("So with $α = (k + 1)^{−2−δ}$ the constant is the interval's width; likewise for $θ$ and $η$.")
 
 
 @claim(
     _REMARK, "The deterministic schedules meet the increment bounds of Algorithm 2.", expect=Verdict.CHECKED
 )
 def schedules() -> Outcome:
-    outcome = _increments_within(scheduled=True, constants=np.abs(_SCHEDULE.amplitude) * _SCHEDULE.power)
-    return outcome.noting("The exponent is 1 + δ, and c is the amplitude times the exponent.")
-
-
-@claim("lem:avg-fix-limit", "Each step is averaged, with constant at most (1 + γ_max)μ/2 < 1.")
-def uniformly_averaged() -> Outcome:
-    given = _INTERVAL & between(0, mu, 2 / (1 + high), "()")
-    uniform = BETA.subs(gamma, high)
-    return by_steps(
-        t_averaged.as_step(),
-        prove((uniform >= BETA) & (uniform < 1), given).step("β is at most that constant"),
-        given=given,
+    constants = np.abs(SCHEDULE.amplitude) * SCHEDULE.power
+    results = (
+        (np.abs(np.diff(run, axis=0)) <= constants / np.arange(1, len(run))[:, None] ** 2.5 + 1e-15).all()
+        for run in parameter_runs(scheduled=True)
     )
-
-
-@claim("lem:avg-fix-limit", "Each step has Fix(T) = X∩Y.", expect=Verdict.CHECKED)
-def fix_t() -> Outcome:
-    return fixes_just_the_intersection(lambda trial: trial.method)
+    outcome = check_all("Every increment of a run is within $c/(k + 1)^{2+δ}$", results, RUNS)
+    return outcome.noting("The exponent is $1 + δ$, and $c$ is the amplitude times the exponent.")
 
 
 @claim(
-    "prop:conv-nsfull", "In ℝⁿ, zᵏ, xᵏ and yᵏ of Algorithm 2 reach one point of X∩Y.", expect=Verdict.CHECKED
+    "lem:avg-fix-limit", r"Each step is averaged, with a constant of at most $\frac{(1 + γ_{\max})μ}{2} < 1$."
 )
+def uniformly_averaged() -> Outcome:
+    uniform = BETA.subs(gamma, high)
+    bounded = prove((uniform >= BETA) & (uniform < 1), _UNIFORM)
+    return by_steps(t_averaged.as_step(), bounded.step("$β$ is at most that constant"), given=_UNIFORM)
+
+
+@claim("lem:avg-fix-limit", r"Each step has $\operatorname{Fix}(T) = X∩Y$, as $γ_k > 0$.")
+def fix_t() -> Outcome:
+    return fixes_just_the_intersection(T, {}, MIXED)
+
+
+@claim("prop:conv-nsfull", "In $ℝ^n$, $z^k$, $x^k$ and $y^k$ of Algorithm 2 converge to one point of $X∩Y$.")
 def ns_converges() -> Outcome:
-    return converges_with_shadows(_runs(scheduled=False) + _runs(scheduled=True))
-
-
-@claim("rmk:conv-nsfull-suff", "The increment bounds make Σ|γₖ − lim γₖ| finite.", expect=Verdict.CHECKED)
-def deviations_summable() -> Outcome:
-    sums = (
-        np.abs(values - values[-1]).sum(axis=0)
-        for values in (_parameters(r) for _, r in _runs(scheduled=False))
+    steps = (step.as_step() for step in (uniformly_averaged, fix_t, error_bound))
+    given = (_UNIFORM & TWO_STEPS).where(called="summable deviations of the parameters from their limits")
+    return (
+        by_steps(*steps, shadows_follow(), given=given)
+        .using(SUMMABLE_ERRORS)
+        .noting(
+            "Take the primed parameters to be the limits, which lie in the same intervals. No step moves "
+            "away from $z^†$, so the errors $(T − T′)z^k$ are summable."
+        )
     )
-    results = ((total <= _widths() * fp.zeta(1.5)).all() for total in sums)
-    what = "The sum of eq:sum-params over a run, with the last value for the limit, is within c·ζ(1 + δ)"
-    return check_all(what, results, _RUNS)
+
+
+@claim(
+    "rmk:conv-nsfull-suff",
+    r"The increment bounds make $\sum_k |γ_k − \bar{γ}|$ finite.",
+    expect=Verdict.CHECKED,
+)
+def deviations_summable() -> Outcome:
+    sums = (np.abs(run - run[-1]).sum(axis=0) for run in parameter_runs(scheduled=False))
+    results = ((total <= range_widths() * fp.zeta(1.5)).all() for total in sums)
+    return check_all(
+        "The sum over a run, with the last value for the limit, is within $cζ(1 + δ)$", results, RUNS
+    )

@@ -1,110 +1,138 @@
-"""The minimax theorem, part (iii): the recipe for γ."""
-
-from contextlib import suppress
+"""The minimax theorem, part (iii): the recipe for γ. And what section 4 predicts with it."""
 
 import sympy as sp
 
-from carpa_theory.algebra.domains import GAMMA, REALS, STRONG_RELAXATIONS, between
-from carpa_theory.algebra.formulas import CARPA, formula
-from carpa_theory.algebra.plain import plain
+from carpa_theory.algebra.domains import NONZERO_ANGLE, REALS, Domain, between
+from carpa_theory.algebra.formulas import ALTERNATING_PROJECTIONS, CARPA, DOUGLAS_RACHFORD, derived
 from carpa_theory.algebra.symbols import eta, gamma, mu, t, theta
-from carpa_theory.paper.claim import Effect, Erratum, claim
-from carpa_theory.paper.claims.end_angles import THEOREM
-from carpa_theory.paper.comparison import BRANCHES
+from carpa_theory.paper.claim import Effect, Erratum, Origin, claim
+from carpa_theory.paper.claims.end_angles import SETTING, THEOREM
+from carpa_theory.paper.claims.facts import BLOCK_SPECTRUM, JORDAN
+from carpa_theory.paper.claims.introduction import provably_optimal
+from carpa_theory.paper.comparison import BRANCHES, values
 from carpa_theory.paper.printed import printed
-from carpa_theory.proof.exact import Point, Undefined, admissible, sign, value_at
+from carpa_theory.proof.exact import value_at
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.radius import largest, radius, radius_at_most, radius_below, triangle_is_right
-from carpa_theory.proof.samples import refute_by_example
+from carpa_theory.proof.samples import refute_by_proof
 from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
 
-TITLE = "Section 3.3: the recipe for γ"
+TITLE = "Section 4.2: predicted rates, and the recipe for γ"
 
-t_first, t_last = sp.symbols("t_F t_p")
-_ENDS = STRONG_RELAXATIONS & between(0, t_first, t_last, "(]") & between(0, t_last, 1, "()")
+_PREDICTED = "subsubsec:subspaces-predicted"
+PLANES_ONLY = REALS.where(called=r"subspaces with $p = q$, $p + q = n$ and $X∩Y = \{0\}$")
+IS_CARPA = REALS.where(*(sp.Eq(symbol, 1) for symbol in (theta, eta, mu)), called="$θ = η = μ = 1$")
 
-
-def _candidates(point: Point) -> list[sp.Expr]:
-    """The printed γ± at both ends, as far as they are admissible."""
-    values = []
-    for end, branch in ((end, branch) for end in (t_first, t_last) for branch in BRANCHES):
-        with suppress(Undefined):
-            values.append(value_at(printed("gamma_star", branch), {**point, t: point[end]}))
-    return [value for value in values if admissible({gamma: value}, GAMMA)]
-
-
-def _worst(point: Point, mixing: sp.Expr) -> sp.Expr:
-    ends = ({**point, gamma: mixing, mu: 1, t: point[end]} for end in (t_first, t_last))
-    return largest(radius(value_at(formula("trace"), end), value_at(formula("det"), end)) for end in ends)
+u, r = sp.symbols("u r")
+_SMALL = between(0, u, sp.Rational(1, 3), "(]", called=r"u = \tan φ_F")
+_T_FIRST = u**2 / (1 + u**2)
 
 
 def carpa_block(sine_squared: sp.Expr, mixing: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """CARPA's trace and determinant."""
-    values = {**CARPA, t: sine_squared, gamma: mixing}
-    return formula("trace").xreplace(values), formula("det").xreplace(values)
+    at = {**CARPA, t: sine_squared, gamma: mixing}
+    return derived("trace").xreplace(at), derived("det").xreplace(at)
 
 
-def carpa_small_angle_optimum(given: str) -> Outcome:
+def carpa_small_angle_optimum(setting: Domain) -> Outcome:
     """For u = tan φ_F ≤ 1/3, γ = 2cs has ρ ≤ c² − cs at every larger angle, and no γ does better at φ_F."""
-    u = sp.Symbol("u")
-    sine_squared, best, rate = u**2 / (1 + u**2), 2 * u / (1 + u**2), (1 - u) / (1 + u**2)
-    small = between(0, u, sp.Rational(1, 3), "(]")
-    reached = radius_at_most(*carpa_block(t, best), rate)
-    beaten = radius_below(*carpa_block(sine_squared, gamma), rate)
+    best, rate = 2 * u / (1 + u**2), (1 - u) / (1 + u**2)
+    larger = _SMALL.where(t >= _T_FIRST, t <= 1, called="$t ∈ [t_F, 1]$")
+    reached = all_of(*(prove(side, larger) for side in radius_at_most(*carpa_block(t, best), rate).args))
+    unbeaten = prove(~radius_below(*carpa_block(_T_FIRST, gamma), rate), _SMALL & between(0, gamma, 1))
     return by_steps(
         triangle_is_right(),
-        all_of(*(prove(side, small & between(sine_squared, t, 1)) for side in reached.args)).step(
-            "With u = tan φ_F, γ = 2cs gives ρ ≤ c² − cs from t_F to 1"
-        ),
-        prove(~beaten, small & between(0, gamma, 1)).step("No γ gives less at t_F"),
-        given=given,
+        prove((best >= 0) & (best < 1), _SMALL).step("$γ_+(t_F) = 2cs$ lies in $[0, 1)$"),
+        reached.step("It gives $ρ ≤ c² − cs$ from $t_F$ to $1$"),
+        unbeaten.step("No $γ$ gives less at $t_F$"),
+        given=setting & IS_CARPA & larger & between(0, gamma, 1),
     )
 
 
+def _rate_of_a_plane(method: dict[sp.Symbol, sp.Expr], bound: sp.Expr, title: str) -> Outcome:
+    """The block's ρ is at most r exactly when c² is at most `bound`."""
+    given = NONZERO_ANGLE.where(r >= 0)
+    block = (derived(name).subs(method) for name in ("trace", "det"))
+    exactly = prove(sp.Equivalent(radius_at_most(next(block), next(block), r), 1 - t <= bound), given)
+    steps = triangle_is_right(), exactly.step(title)
+    return by_steps(*steps, given=PLANES_ONLY & given).using(JORDAN, BLOCK_SPECTRUM)
+
+
+@claim(_PREDICTED, r"Alternating projections have $ξ = \max_i \cos² φ_i$.")
+def xi_map() -> Outcome:
+    return _rate_of_a_plane(ALTERNATING_PROJECTIONS, r, "A block has $ρ ≤ r$ exactly when $c² ≤ r$")
+
+
+@claim(_PREDICTED, r"Douglas–Rachford has $ξ = \max_i \cos φ_i$.")
+def xi_dr() -> Outcome:
+    return _rate_of_a_plane(DOUGLAS_RACHFORD, r**2, "A block has $ρ ≤ r$ exactly when $c² ≤ r²$")
+
+
 @claim(
-    THEOREM,
-    "The recipe of (iii) gives the minimax-optimal γ, as section 4 takes it to.",
+    _PREDICTED,
+    "“The minimax-optimal $γ$” is computed from the critical-damping candidates at the two end angles.",
     erratum=Erratum(
-        Effect.RESULT,
-        "The theorem itself says only 'a practical minimax choice'; section 4 calls the result "
-        "minimax-optimal. The optimum often lies elsewhere: where the two end rates cross, or at an end of "
-        "[0, 1). There may also be no candidate at all (claim recipe-may-be-empty). The command carpa tune "
-        "finds the optimum.",
+        Effect.METHOD,
+        "The best $γ$ need not be a critical-damping candidate",
+        "The optimum can also lie where the rates at the two end angles cross, or at an end of $[0, 1)$, and "
+        "there may be no admissible candidate at all.",
+        "No theorem changes: Theorem 3.3 (iii) calls the recipe only “a practical minimax choice”. No "
+        "printed rate changes either: for this witness Table 1 has $0.5967$, the true minimax, and not what "
+        "the described method gives.",
+        paraphrased=True,
     ),
 )
 def recipe_optimal() -> Outcome:
-    def failure(point: Point) -> str | None:
-        if not (candidates := _candidates(point)):
-            return None
-        recipe, other = -largest(-_worst(point, value) for value in candidates), _worst(point, point[gamma])
-        text = (
-            f"the candidates are {', '.join(map(plain, candidates))}, and the best has rate {plain(recipe)} "
-            f"≈ {float(recipe):.4f}; this γ has rate {plain(other)} ≈ {float(other):.4f}."
-        )
-        return text if sign(recipe - other) > 0 else None
+    twenty = sp.sin(sp.pi / 9) ** 2
+    # sin 60° = 3 sin 20° − 4 sin³ 20°, and the cubic has no other root below 1/4.
+    at_twenty = between(0, t, sp.Rational(1, 4), "()").where(sp.Eq(t * (3 - 4 * t) ** 2, sp.Rational(3, 4)))
+    ends, better = (t, sp.S.One), sp.Rational(3, 5)
 
-    ends = {theta: sp.S.One, eta: sp.S.One, t_first: sp.Rational(9, 25), t_last: sp.Rational(576, 625)}
-    return refute_by_example(({gamma: sp.Rational(k, 10), **ends} for k in range(10)), failure, GAMMA & _ENDS)
+    def within(mixing: sp.Expr) -> sp.And:
+        return sp.And(*(radius_at_most(*carpa_block(end, mixing), better) for end in ends))
 
+    def rate(mixing: sp.Expr) -> str:
+        near = {t: sp.Rational(str(twenty.n(30)))}
+        blocks = (carpa_block(end, mixing) for end in ends)
+        return f"{float(largest(radius(*(value_at(x, near) for x in block)) for block in blocks)):.4f}"
 
-@claim(THEOREM, "(iii) The recipe keeps the candidates in [0, 1); for some angles there is none.")
-def recipe_may_be_empty() -> Outcome:
-    relaxations = {theta: sp.S.One, eta: sp.Rational(3, 5)}
-    ends = (sp.Rational(1, 50), sp.Rational(49, 50))
-    values = (
-        printed("gamma_star", branch).subs({**relaxations, t: end}) for end in ends for branch in BRANCHES
+    candidates = [printed("gamma_star", sign).subs(CARPA).subs(t, end) for end in ends for sign in BRANCHES]
+    counterexample = all_of(
+        triangle_is_right(),
+        prove(within(better), at_twenty),
+        *(prove((value < 0) | ~within(value), at_twenty) for value in candidates),
     )
-    outside = prove(sp.And(*((value < 0) | (value >= 1) for value in values)), REALS)
-    return outside.step("At θ = 1, η = 3/5, t_F = 1/50, t_p = 49/50, all four candidates lie outside [0, 1)")
+    evidence = (
+        "Take CARPA in that section's setting, with $φ_F = 20°$ and $φ_p = 90°$. The candidate at $φ_F$ is "
+        rf"$γ = \sin 40°$; at $90°$ the block has the eigenvalue $−γ$, so $ξ = {rate(candidates[0])}$. The "
+        f"candidate at $90°$ is $γ = 0$, with $ξ = {rate(candidates[2])}$. But $γ = {better}$ has "
+        rf"$ξ = \max\{{γ, \sqrt{{1 − γ}} \cos 20°\}} = {rate(better)}$."
+    )
+    witness = {gamma: better, **values(theta=1, eta=1, mu=1), sp.Symbol("t_F"): twenty, **values(t_p=1)}
+    return refute_by_proof(counterexample, witness, evidence, PLANES_ONLY & SETTING)
 
 
 @claim(
     THEOREM,
-    "For CARPA with tan φ_F ≤ 1/3, γ₊(t_F) is admissible and is the minimax γ.",
-    corrects=recipe_optimal,
+    "For some angles, none of the recipe's four candidates lies in $[0, 1)$.",
+    where="(iii)",
+    origin=Origin.BEYOND,
+)
+def recipe_may_be_empty() -> Outcome:
+    ends = (sp.Rational(1, 50), sp.Rational(49, 50))
+    points = ({**values(theta=1, eta="3/5"), t: end} for end in ends)
+    candidates = (printed("gamma_star", branch).subs(point) for point in points for branch in BRANCHES)
+    outside = prove(sp.And(*((value < 0) | (value >= 1) for value in candidates)), REALS)
+    title = "At $θ = 1$, $η = 3/5$, $t_F = 1/50$ and $t_p = 49/50$, all four lie outside"
+    return by_steps(outside.step(title), given=REALS)
+
+
+@claim(
+    THEOREM,
+    r"For CARPA with $\tan φ_F ≤ 1/3$, the candidate $γ_+(t_F)$ is admissible, and no other $γ$ has a "
+    r"smaller $ξ$.",
+    where="(iii)",
+    corrects=(recipe_optimal, provably_optimal),
 )
 def recipe_corrected() -> Outcome:
-    small = between(0, t, sp.Rational(1, 10), "(]")
-    given = "p = q, p + q = n, X∩Y = {0}, θ = η = μ = 1, tan φ_F ≤ 1/3"
-    exists = prove((formula("carpa_gamma_star") >= 0) & (formula("carpa_gamma_star") < 1), small)
-    return by_steps(exists.step("γ₊ = 2cs lies in [0, 1)"), carpa_small_angle_optimum(given), given=given)
+    return carpa_small_angle_optimum(PLANES_ONLY)

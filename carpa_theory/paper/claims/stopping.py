@@ -1,4 +1,4 @@
-"""Section 4: the stopping rule, the one statement there that is not an experiment."""
+"""Section 4.1: the stopping rule."""
 
 import math
 
@@ -8,48 +8,52 @@ import numerics as nm
 from carpa_theory.algebra.blocks import matrix_of, projector
 from carpa_theory.algebra.domains import PARAMETERS
 from carpa_theory.algebra.gcarpa import GCARPA
-from carpa_theory.algebra.plain import plain
-from carpa_theory.algebra.symbols import eta, gamma, mu, theta
 from carpa_theory.paper.claim import Effect, Erratum, claim
+from carpa_theory.paper.comparison import values
 from carpa_theory.paper.trials import CONVEX_SETS, convex_trials
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.samples import check_all, refute_by_example
 from carpa_theory.proof.verdicts import Outcome, Verdict
 
-TITLE = "Section 4: the stopping rule"
+TITLE = "Section 4.1: the stopping rule"
 
 _LABEL = "eq:stop-criteria"
 
 
 @claim(
     _LABEL,
-    "The printed rule stops only when a feasibility residual is small too.",
+    "“We stop when both a fixed-point residual and a feasibility residual are small:” "
+    r"$\mathrm{FPR}^k = \frac{‖z^{k+1} − z^k‖}{\max\{1, ‖z^k‖\}} ≤ ε$,",
     erratum=Erratum(
-        Effect.EDGE,
-        "The text announces a fixed-point and a feasibility residual; the formula has the first alone, so it "
-        "can stop where neither z nor its shadow is feasible. No theorem uses the rule.",
+        Effect.OMISSION,
+        "A formula is announced and missing",
+        "The sentence announces two residuals. The display has the first and ends in a comma; the "
+        "feasibility residual is missing. The witness shows only that the first does not stand in for it.",
+        "No theorem uses the rule, and the tables' captions name the fixed-point residual or a tolerance "
+        "alone.",
     ),
 )
 def stopping_rule() -> Outcome:
-    onto_x, onto_y = projector(sp.Matrix([1, 0, 0])), projector(sp.Matrix([3, 4, 0]))
+    onto_x, onto_y = projector(sp.Matrix([1, 0, 0])), projector(sp.Matrix([0, 1, 0]))
     start, tolerance = sp.Matrix([1, 0, 10_000]), sp.Rational(1, 10_000)
 
     def failure(point: Point) -> str | None:
-        step = matrix_of(GCARPA.subs(point), {"X": onto_x, "Y": onto_y}) * start - start
+        step = (matrix_of(GCARPA.subs(point), {"X": onto_x, "Y": onto_y}) * start - start).norm()
         distance = (onto_x * start - onto_y * onto_x * start).norm()
         text = (
-            f"for the lines through (1, 0, 0) and (3, 4, 0), z = {tuple(start)} has FPR < {tolerance}, "
-            f"while P_X z lies at distance {plain(distance)} from Y."
+            f"Let $X$ and $Y$ be the first two axes of $ℝ³$, and $z = {tuple(start)}$. The step has length "
+            rf"${step}$, so $\mathrm{{FPR}} < {tolerance}$, while $P_X z$ lies at distance ${distance}$ from "
+            rf"$Y$."
         )
-        return text if step.norm() / start.norm() < tolerance < distance else None
+        return text if step / start.norm() < tolerance < distance else None
 
-    douglas_rachford = {gamma: sp.S.Zero, theta: sp.S.One, eta: sp.S.One, mu: sp.S.One}
-    return refute_by_example([douglas_rachford], failure, PARAMETERS)
+    return refute_by_example([values(gamma=0, theta=1, eta=1, mu=1)], failure, PARAMETERS)
 
 
 @claim(
     _LABEL,
-    "Asking also for dist(P_X z, Y) ≤ ε·max{1, ‖P_X z‖} ends at a feasible P_X z.",
+    r"With the second test $\operatorname{dist}(P_X z^k, Y) ≤ ε \max\{1, ‖P_X z^k‖\}$, a run ends near both "
+    r"sets.",
     corrects=stopping_rule,
     expect=Verdict.CHECKED,
 )
@@ -61,4 +65,4 @@ def stopping_rule_corrected() -> Outcome:
             results.append(
                 result.success and trial.distance(result.x) <= 1e-8 * max(1, math.hypot(*result.x))
             )
-    return check_all("With ε = 1e-8 the run ends, that near to both sets", results, CONVEX_SETS)
+    return check_all("With $ε = 10^{−8}$ the run ends, that near to both sets", results, CONVEX_SETS)

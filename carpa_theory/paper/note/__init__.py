@@ -1,1 +1,1 @@
-"""The ledger's findings as a report."""
+"""The ledger's findings as documents."""
