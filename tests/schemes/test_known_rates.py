@@ -7,7 +7,7 @@ import carpa_theory as ct
 from carpa_theory.algebra.domains import ACUTE_ANGLE, between
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import HALF, c, eta, gamma, mu, s, t, theta
-from carpa_theory.proof.identity import prove_equal
+from carpa_theory.proof.identity import prove_equal_where_defined
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.verdicts import Verdict
 from carpa_theory.schemes.critical import critical_values, solve_damping
@@ -18,7 +18,7 @@ t_f, t_p = sp.symbols("t_f t_p")
 
 
 def equal(left, right):
-    return prove_equal(left, right, ACUTE_ANGLE).verdict is Verdict.PROVED
+    return prove_equal_where_defined(left, right, ACUTE_ANGLE).verdict is Verdict.PROVED
 
 
 @pytest.mark.parametrize(("name", "rate"), [("dr", c), ("map", c**2), ("sp", (1 + c) / 2)])
