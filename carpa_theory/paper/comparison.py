@@ -12,7 +12,7 @@ from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.line import INTERVALS, Example
 from carpa_theory.proof.samples import fails_at
 from carpa_theory.proof.statements import InSpace
-from carpa_theory.proof.vectors import Vector, generators
+from carpa_theory.proof.vectors import Form, Vector, generators
 from carpa_theory.proof.verdicts import Outcome, all_of, marked
 from carpa_theory.tex.writing.printer import to_latex
 
@@ -52,19 +52,19 @@ def by_hand(outcome: Outcome, point: Point, explain: Callable[[Shown], str]) -> 
     return replace(outcome, method="exact arithmetic", lines=(evidence,), witness=point)
 
 
-def by_hand_on_the_line(
-    outcome: Outcome, point: Point, places: Mapping[Vector, int], of: str = ""
-) -> Outcome:
-    """The same for a statement about vectors, with two intervals for the sets."""
+def by_hand_on_the_line(outcome: Outcome, point: Point, places: Mapping[Vector, int]) -> Outcome:
+    """The same for an equation between vectors or between squared norms, with two intervals for the sets."""
     example = Example(point, {generators(vector)[0]: place for vector, place in places.items()})
     statement, given = outcome.refutes or (None, None)
     if not (isinstance(statement, InSpace) and given and example.refutes(statement, given)):
         return outcome
-    left, right = (to_latex(example.value(side)) for side in statement.conclusion.sides)
+    # The paper compares norms where we compare their squares.
+    unsquared = sp.sqrt if isinstance(statement.conclusion.sides[0], Form) else sp.Id
+    left, right = (to_latex(unsquared(example.value(side))) for side in statement.conclusion.sides)
     sets = " and ".join(f"${name} = {list(ends)}$" for name, ends in INTERVALS.items())
     named = ", ".join(f"${generator.name} = {place}$" for generator, place in example.places.items())
     evidence = (
-        f"Take {sets} in $ℝ$, {marked(point)}, {named}. Then {of}the left side is ${left}$ and {of}the "
+        f"Take {sets} in $ℝ$, {marked(point)}, {named}. Then the left side is ${left}$ and the "
         f"right side is ${right}$."
     )
     return replace(outcome, lines=(evidence,), witness=example.witness)

@@ -6,6 +6,7 @@ Evidence and hypotheses are sentences with their mathematics, in Unicode, betwee
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from itertools import groupby
 
 import sympy as sp
 
@@ -121,10 +122,8 @@ def describe(point: Mapping[sp.Symbol, sp.Expr]) -> str:
 
 def marked(point: Mapping[sp.Symbol, sp.Expr]) -> str:
     """`$γ = 1/2$, $θ = η = 1$`."""
-    by_value: dict[sp.Expr, list[str]] = {}
-    for symbol, value in point.items():
-        by_value.setdefault(value, []).append(plain(symbol))
-    return ", ".join(f"${' = '.join(names)} = {plain(value)}$" for value, names in by_value.items())
+    runs = groupby(point, point.get)
+    return ", ".join(f"${' = '.join(map(plain, [*symbols, value]))}$" for value, symbols in runs)
 
 
 def words(given: Domain) -> str:

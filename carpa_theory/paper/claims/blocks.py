@@ -74,7 +74,7 @@ def kappa_range_corrected() -> Outcome:
 
 @claim(
     "eq:Mi-gcarp2",
-    r"$M = \begin{pmatrix} 1 − μκt & μaκcs \\ μκcs & 1 − μ((1 + γ)θ + aκc²) \end{pmatrix}$.",
+    r"$M = \begin{bmatrix} 1 − μκt & μaκcs \\ μκcs & 1 − μ((1 + γ)θ + aκc²) \end{bmatrix}$.",
     where="(ii)",
 )
 def block() -> Outcome:
@@ -221,7 +221,7 @@ def _from_entries() -> sp.Expr:
 
 @claim(
     THEOREM,
-    r"$Δ = (α − ε)² + 4βδ$ for $M = \begin{pmatrix} α & β \\ δ & ε \end{pmatrix}$.",
+    r"$Δ = (α − ε)² + 4βδ$ for $M = \begin{bmatrix} α & β \\ δ & ε \end{bmatrix}$.",
     where="(iii), proof",
     erratum=Erratum(
         Effect.PROOF,

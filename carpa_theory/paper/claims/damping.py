@@ -138,6 +138,7 @@ def lambda_star_plus() -> Outcome:
         "$ψ$ needs the same sign $±$ as $w_±$; the printed one belongs to $γ_+$.",
         "The printed $λ^⋆$ is wrong at every admissible $γ_-$ with $θ > 1/2$. The formulas for $γ_±$ and "
         "$κ^⋆$ stand, and so does the reduction to CARPA in (iv), which uses $γ_+$ alone.",
+        paraphrased=True,
     ),
 )
 def lambda_star_minus() -> Outcome:

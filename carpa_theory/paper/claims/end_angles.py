@@ -201,17 +201,17 @@ def _lower_at_right_angle() -> sp.Expr:
         Effect.PROOF,
         "The lower eigenvalue need not become negative",
         "It does so only if $(1 + γ)θ > 1$.",
-        "Otherwise $ρ = λ_+$ on $[t_+, 1]$, and that increases too, so the conclusion stands.",
+        "If $(1 + γ)θ ≤ 1$, then $ρ = λ_+$ on $[t_+, 1]$, and that increases too, so the conclusion stands.",
     ),
 )
 def negative_branch() -> Outcome:
     strict = SETTING.where(printed("Delta_min") < 0, called=r"$Δ_{\min} < 0$")
     return by_hand(
         prove(_lower_at_right_angle() <= 0, strict),
-        values(gamma=0, theta="3/4", eta="3/4", mu=1),
+        values(gamma=0, theta="3/4", eta="9/10", mu=1),
         lambda at: (
             f"At $t = 1$, $M = {at(derived('block').subs(t, 1))}$, so both eigenvalues are positive for all "
-            "$t$ near $1$ at which they are real."
+            "$t$ near $1$."
         ),
     )
 

@@ -68,13 +68,14 @@ def ns_fixed_point_form() -> Outcome:
     ),
 )
 def damped_step() -> Outcome:
-    point = {low: "1/2", high: "3/5", gamma: "3/5", trial: "3/10", damping: "1/2"}
+    point = {low: "1/2", high: "3/5", gamma: "3/5", trial: "3/10", damping: "1/8"}
     return by_hand(
         prove(_increment_is_bounded(trial), _DAMPED.where(trial > 0)),
         {symbol: sp.Rational(value) for symbol, value in point.items()},
         lambda at: (
-            f"The next $γ$ is ${at(_following(trial))}$, a step of ${at(gamma - _following(trial))}$, while "
-            f"the bound is ${at(damping * (high - low))}$."
+            f"This is step $k = 1$ of the remark's rule, with $δ = 1$ and $ς_γ = 1/2$. The next $γ$ is "
+            f"${at(_following(trial))}$, a step of ${at(gamma - _following(trial))}$, while the bound is "
+            f"${at(damping * (high - low))}$."
         ),
     )
 

@@ -175,7 +175,7 @@ def error_expansion() -> Outcome:
 def shifted_difference() -> Outcome:
     outcome = prove_same(norm2(image(B - A, z)), norm2(image(B - A, z - z_common)), RELAXATIONS)
     parameters = dict.fromkeys((theta, eta), sp.S.One)
-    return by_hand_on_the_line(outcome, parameters, {z: 2, z_common: 2}, "the square of ")
+    return by_hand_on_the_line(outcome, parameters, {z: 2, z_common: 2})
 
 
 @claim(_PROPOSITION, "$‖(B − A)z‖ = ‖(Bz − z^†) − (Az − z^†)‖ ≤ 2‖z − z^†‖$.", corrects=shifted_difference)

@@ -81,7 +81,7 @@ def subspaces_converge() -> Outcome:
         Effect.RESULT,
         "The rate counts an eigenvalue that is absent when $p = q$",
         "When $p = q$, the block $λ_{q−p}I$ is empty, so $λ_{q−p}$ is no eigenvalue.",
-        "The formula can overstate $ξ$, and is always an upper bound for it. Theorem 3.3 and section 4 use "
+        "The formula can overstate $ξ$, and is always an upper bound for it. Theorem 3.3 and Section 4 use "
         "the $2×2$ blocks alone, and are not affected.",
     ),
 )

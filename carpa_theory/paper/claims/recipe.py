@@ -76,9 +76,9 @@ def xi_dr() -> Outcome:
         "The best $γ$ need not be a critical-damping candidate",
         "The optimum can also lie where the rates at the two end angles cross, or at an end of $[0, 1)$, and "
         "there may be no admissible candidate at all.",
-        "No theorem changes: Theorem 3.3 (iii) calls the recipe only “a practical minimax choice”. No "
-        "printed rate changes either: for this witness Table 1 has $0.5967$, the true minimax, and not what "
-        "the described method gives.",
+        "The text should say that $γ$ minimizes the larger of the two end rates. No theorem changes, since "
+        "Theorem 3.3 (iii) calls the recipe only “a practical minimax choice”. Nor does a printed rate: for "
+        "this witness Table 1 has $0.5967$, the true minimax, and not what the described method gives.",
         paraphrased=True,
     ),
 )

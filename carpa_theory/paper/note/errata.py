@@ -13,7 +13,6 @@ from carpa_theory.reports import (
     Badge,
     Block,
     Bullets,
-    Code,
     Content,
     Divider,
     Document,
@@ -51,6 +50,12 @@ _GROUPS = {
     Effect.EDGE: "Edge cases and wording",
     Effect.OMISSION: "Omissions",
 }
+_STANDING = {
+    "proved": "are proved",
+    "checked": "are confirmed numerically",
+    "undecided": "could not be decided",
+    "refuted": "need a correction",
+}
 _NOTATION = (
     r"We write $T$, $F$, $A$ and $B$ for the paper's $\mathcal{F}_{μ,γ}^{θ,η}$, $\mathcal{F}_γ^{θ,η}$, "
     r"$\mathcal{A}^{θ,η}$ and $\mathcal{B}^θ$, and drop the index of an angle, so that $M$ is the block at "
@@ -85,9 +90,14 @@ def _title(finding: Finding) -> Inline:
 def _opening(findings: Sequence[Finding], numbers: Mapping[str, int]) -> Iterator["Block | Inline"]:
     proved = {finding.id for finding in findings if finding.verdict is Verdict.PROVED}
     tally = counts([finding for finding in findings if finding.origin is Origin.PAPER])
-    outcomes = _listed([f"{number} are {verdict}" for verdict, number in tally.items() if number])
+    outcomes = _listed([f"{number} {_STANDING[verdict]}" for verdict, number in tally.items() if number])
     yield Heading("Summary")
-    yield prose("We examined #1 statements of the paper by machine: #2.", sum(tally.values()), outcomes)
+    yield prose(
+        "We examined #1 statements of the paper's theory by machine: #2. This note does not judge the "
+        "numerical experiments.",
+        sum(tally.values()),
+        outcomes,
+    )
     if holding := [prose(phrase) for phrase, ids in _RESULTS.items() if proved >= set(ids.split())]:
         yield prose(
             "**What holds.** These results are proved as they are stated: #1.", _listed(holding, "; ")
@@ -105,6 +115,11 @@ def _opening(findings: Sequence[Finding], numbers: Mapping[str, int]) -> Iterato
     yield prose(f"**Notation.** {_NOTATION}")
 
 
+def _correction(finding: Finding) -> Inline:
+    standing = "checked numerically" if finding.verdict is Verdict.CHECKED else finding.verdict.value
+    return prose("#1 (#2.)", *finding.statement.prose, standing.capitalize())
+
+
 def _item(finding: Finding, number: int, correction: Finding | None) -> list[Block]:
     erratum = _erratum(finding)
     why, consequence = finding.explanation.prose if finding.explanation else ("", "")
@@ -113,10 +128,7 @@ def _item(finding: Finding, number: int, correction: Finding | None) -> list[Blo
         "Paraphrase" if erratum and erratum.paraphrased else "Printed": finding.statement.prose,
         "Issue": why,
         "Witness": finding.evidence.prose,
-        "Correction": (
-            correction and prose("#1 (This is #2.)", *correction.statement.prose, correction.verdict.value)
-        )
-        or "",
+        "Correction": _correction(correction) if correction else "",
         "Effect": consequence,
     }
     heading = Heading(prose("#1. #2", number, _title(finding)), 2)
@@ -143,12 +155,12 @@ def _appendix(findings: Sequence[Finding], numbers: Mapping[str, int]) -> Append
                 said = f"See item {numbers[finding.id]}."
             elif corrected:
                 said = f"The correction in item {min(corrected)}."
-            rows.append((finding.where, Badge(finding.verdict), said, Code(finding.id)))
+            rows.append((finding.where, Badge(finding.verdict), said))
     counted = summary(findings)
-    commands = prose("The command `carpa verify` with a claim's name gives its hypotheses and evidence.")
+    commands = prose("A command such as `carpa verify 'Theorem 3.3'` gives hypotheses and evidence.")
     return Appendix(
         "All verdicts",
-        [prose(_METHOD), counted + " " + commands, Table(("Where", "Verdict", "Statement", "Claim"), rows)],
+        [prose(_METHOD), counted + " " + commands, Table(("Where", "Verdict", "Statement"), rows)],
     )
 
 

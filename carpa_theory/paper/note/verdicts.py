@@ -65,7 +65,8 @@ def statement(finding: Finding) -> Inline:
 
 def place(finding: Finding) -> str:
     section = section_of(finding.where)
-    return finding.where if finding.where == section else f"{finding.where}, in {section}"
+    name, is_proof, _ = finding.where.partition(", proof")
+    return name if name == section else f"{'Proof of ' * bool(is_proof)}{name}, in {section}"
 
 
 def table(findings: Iterable[Finding], header: Sequence[str] = ()) -> Table:

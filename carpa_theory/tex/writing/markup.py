@@ -14,7 +14,9 @@ from carpa_theory.tex.writing.linear import Kind, Piece
 from carpa_theory.tex.writing.signs import CHARACTER_OF, COMMAND_OF, SUBSCRIPTS, SUPERSCRIPTS
 from carpa_theory.tex.writing.text import words_in_math
 
-_TOKEN = re.compile(rf"\\[A-Za-z]+|\\.|#[1-9]|\s+|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|.", flags=re.DOTALL)
+_TOKEN = re.compile(
+    rf"(?<=_)m(?:in|ax)|\\[A-Za-z]+|\\.|#[1-9]|\s+|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|.", flags=re.DOTALL
+)
 _FUNCTION = re.compile(
     r"\\(max|min|lim|liminf|limsup|sup|inf|det|dim|ker|deg|gcd|arg|exp|log|ln|(arc)?(sin|cos|tan)|cot|sinh|cosh)"
 )
@@ -69,7 +71,9 @@ class _Reader:
         """The pieces before one of `ends`, which is left unread; with no `ends`, all that remain."""
         pieces: list[Piece] = []
         while self.tokens and self.tokens[-1] not in ends:
-            piece = self.piece(self.tokens.pop())
+            token = self.tokens.pop()
+            is_mark = token == "†" and pieces  # z†, typed without its ^
+            piece = self.script("^", self.piece(token)) if is_mark else self.piece(token)
             if pieces and piece.kind is Kind.SCRIPT and pieces[-1].kind is Kind.VALUE:
                 pieces[-1] = linear.as_base(pieces[-1])
             pieces.append(piece)
@@ -170,6 +174,8 @@ class _Reader:
             return Piece(f"{'^' if token[0] in SUPERSCRIPTS else '_'}{{{small}}}", token, Kind.SCRIPT)
         if token in ("'", "′", "″"):
             return Piece("''" if token == "″" else "'", token.replace("'", "′"), Kind.SCRIPT)
+        if token in ("min", "max"):  # as `plain` writes γ_min
+            return Piece(f"\\{token}", token)
         if token == "°":
             return Piece(r"^{\circ}", token, Kind.SCRIPT)
         if token[0] == "#" and len(token) == 2:
