@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from carpa_theory.algebra.domains import Domain
+from carpa_theory.algebra.plain import plain
 from carpa_theory.paper.printed import printed
 from carpa_theory.proof.exact import Point, value_at
 from carpa_theory.proof.identity import prove_equal
@@ -38,7 +39,9 @@ def values(**named: str | int) -> dict[sp.Symbol, sp.Expr]:
 def shown_at(point: Point) -> Shown:
     def shown(expr: sp.Basic) -> str:
         if expr.is_Matrix:
-            return to_latex(expr.applyfunc(lambda entry: sp.expand(value_at(entry, point))))
+            # With slashes: built-up fractions would touch those of the next row.
+            rows = (" & ".join(plain(value_at(entry, point)) for entry in row) for row in expr.tolist())
+            return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
         return to_latex(sp.expand(value_at(expr, point)))
 
     return shown

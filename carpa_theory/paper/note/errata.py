@@ -100,7 +100,8 @@ def _opening(findings: Sequence[Finding], numbers: Mapping[str, int]) -> Iterato
     )
     if holding := [prose(phrase) for phrase, ids in _RESULTS.items() if proved >= set(ids.split())]:
         yield prose(
-            "**What holds.** These results are proved as they are stated: #1.", _listed(holding, "; ")
+            "**What holds.** We prove, by exact computation and for limits by textbook theorems: #1.",
+            _listed(holding, "; "),
         )
     grave = [x for x in errata(findings) if x.effect in (None, Effect.RESULT, Effect.METHOD)]
     if grave:
