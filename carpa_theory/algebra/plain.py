@@ -37,6 +37,10 @@ def _name(name: str) -> str:
     return _GREEK.get(stem, stem) + _ENDINGS.get(index, index)
 
 
+def _is_product(expr: sp.Basic) -> bool:
+    return bool(expr.is_Mul or (expr.is_Pow and expr.exp.is_Rational and expr.exp.p < 0))
+
+
 class _PlainPrinter(StrPrinter):
     """SymPy's own printer serves for whatever is rare."""
 
@@ -51,7 +55,7 @@ class _PlainPrinter(StrPrinter):
             return re.sub(r"(\.[0-9]+?)0+(?=e|$)", r"\1", str(expr)).replace("-", "−")
         if expr.is_Add:
             return self._sum(expr)
-        if expr.is_Mul or (expr.is_Pow and expr.exp.is_Rational and expr.exp.p < 0):
+        if _is_product(expr):
             return self._product(expr)
         if expr.is_Pow:
             return self._power(*expr.args)
@@ -78,7 +82,7 @@ class _PlainPrinter(StrPrinter):
         text = "−" * (coefficient.p < 0) + ("·".join(signed) or "1")
         if not bottom:
             return text
-        is_bare = len(bottom) == 1 and not any(x.is_Mul or x.is_Number for x in below)
+        is_bare = len(bottom) == 1 and not any(_is_product(x) or x.is_Number for x in below)
         return f"{text}/{bottom[0]}" if is_bare else f"{text}/({'·'.join(bottom)})"
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> str:

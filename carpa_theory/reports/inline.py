@@ -117,12 +117,12 @@ def spans(inline: Inline, strong: bool = False, emphasis: bool = False) -> Itera
             yield from spans(content, strong, True)
         case Badge(word, tone):
             yield Span(str(word), strong, emphasis, tone or _TONES.get(word, Tone.OPEN))
-        case str() | Number() | int() | os.PathLike():
-            yield Span(str(inline), strong, emphasis)
         case Math() | Code() | Link():
             yield Span(inline, strong, emphasis)
         case _ if hasattr(inline, "free_symbols"):
             yield Span(inline, strong, emphasis)
+        case str() | Number() | int() | os.PathLike():
+            yield Span(str(inline), strong, emphasis)
         case _:
             raise TypeError(f"a line of a document cannot hold {inline!r}; `joined` runs several together")
 
@@ -158,7 +158,7 @@ def in_math(inline: Inline, *, breakable: bool = False) -> str:
             from carpa_theory.tex.writing.printer import to_latex
 
             parts.append(to_latex(leaf, breakable=breakable))
-    return " ".join(parts)
+    return " ".join(parts) or "{}"
 
 
 def spelled(expr: Expression, names: Mapping[Any, str]) -> Math:

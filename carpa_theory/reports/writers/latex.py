@@ -142,7 +142,11 @@ def as_latex(document: Document | Content, *, fragment: bool = False) -> str:
     document = model.as_document(document)
     if fragment:
         title = [model.Heading(document.title)] * is_given(document.title)
-        body = _stack([*title, document.subtitle, *blocks_of(document.blocks)], _FRAGMENT)
+        blocks = [*blocks_of([*title, document.subtitle, *blocks_of(document.blocks)])]
+        body = _stack(blocks, _FRAGMENT)
+        if not all(isinstance(block, model.Table | model.Figure) for block in blocks):
+            # Formulas that stay whole need looser lines than the host's may be.
+            body = f"\\begingroup\\setlength{{\\emergencystretch}}{{4em}}\n{body}\n\\par\\endgroup"
         return f"{fragment_notice(packages_for(body))}\n{body}"
     opening = [
         rf"{{{size} {inline(text, _PAGE)}\par}}"
