@@ -15,6 +15,7 @@ from typing import Annotated
 import typer
 
 from carpa_theory import __version__
+from carpa_theory.cli.help import Command
 from carpa_theory.errors import InputError
 from carpa_theory.installation import require_numerics, what_hides_numerics
 from carpa_theory.reports.text import note
@@ -58,7 +59,7 @@ def _app() -> typer.Typer:
             require_numerics()
 
     for name in COMMANDS:
-        app.command(name)(import_module(f"{__name__}.{name}").command)
+        app.command(name, cls=Command)(import_module(f"{__name__}.{name}").command)
     return app
 
 

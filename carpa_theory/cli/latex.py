@@ -7,9 +7,7 @@ import typer
 from carpa_theory.cli.assignments import AtOption, split_assignments
 from carpa_theory.cli.output import Format, FormatOption, print_document, print_json
 from carpa_theory.errors import InputError
-from carpa_theory.reports import Document, as_latex
 from carpa_theory.reports.text import note
-from carpa_theory.reports.writers.latex import fragment_notice
 
 if TYPE_CHECKING:
     from carpa_theory.paper.latex.formulas import Written
@@ -34,6 +32,8 @@ def _print_each(formulas: list["Written"], output: Format) -> None:
     from carpa_theory.paper.latex.catalogue import where, with_definitions
     from carpa_theory.paper.latex.notation import ENTRIES
     from carpa_theory.proof.verdicts import describe
+    from carpa_theory.reports import Document
+    from carpa_theory.reports.writers.latex import fragment_notice
 
     if output is Format.JSON:
         records = [
@@ -63,7 +63,7 @@ def command(
     arguments: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="NAME...", help="Formulas, such as block, det or gamma_plus.", show_default=False
+            metavar="NAME", help="Formulas, such as block, det or gamma_plus.", show_default=False
         ),
     ] = None,
     at: AtOption = None,
@@ -84,6 +84,7 @@ def command(
     from carpa_theory.algebra.formulas import formula_names
     from carpa_theory.paper.latex.catalogue import equations, macros
     from carpa_theory.paper.latex.formulas import known_name, values_in_range, write
+    from carpa_theory.reports import Document, as_latex
 
     names, given = split_assignments(arguments or (), at)
     is_tex = output in (Format.TEXT, Format.LATEX)

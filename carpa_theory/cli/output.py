@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from carpa_theory.reports import Document, as_latex, as_markdown, show
+from carpa_theory import reports
 
 
 class Format(StrEnum):
@@ -34,9 +34,9 @@ def print_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
-def print_document(document: Document, output: Format | PlainFormat) -> None:
+def print_document(document: "reports.Document", output: Format | PlainFormat) -> None:
     """In any format but JSON, whose keys are each command's own."""
     if output == Format.TEXT:
-        show(document)
+        reports.show(document)
     else:
-        print(as_latex(document) if output == Format.LATEX else as_markdown(document))
+        print(reports.as_latex(document) if output == Format.LATEX else reports.as_markdown(document))

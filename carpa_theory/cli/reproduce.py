@@ -13,9 +13,7 @@ def command(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the tables, figures and report.")],
     names: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="NAME...", help="Tables and figures; all if none is named.", show_default=False
-        ),
+        typer.Argument(metavar="NAME", help="Tables and figures; all if none is named.", show_default=False),
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Use fewer starts and instances.")] = False,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the starts and instances.")] = 0,

@@ -28,47 +28,51 @@ Streaming. `show` prints each line as soon as it is known. So let `blocks` be a 
 table whose `widths` are given. Such a document can be written once.
 """
 
-from carpa_theory.reports.inline import (
-    Badge,
-    Code,
-    Emphasis,
-    Inline,
-    Link,
-    Math,
-    Prose,
-    Strong,
-    Tone,
-    joined,
-    math,
-    plain_text,
-    prose,
-    spelled,
-)
-from carpa_theory.reports.model import (
-    Appendix,
-    Block,
-    Bullets,
-    Chain,
-    Content,
-    Divider,
-    Document,
-    Equation,
-    Excerpt,
-    Fields,
-    Figure,
-    Heading,
-    Paragraph,
-    Proof,
-    Quote,
-    Step,
-    Table,
-    Theorem,
-    Verbatim,
-)
-from carpa_theory.reports.writers.latex import as_latex
-from carpa_theory.reports.writers.markdown import as_markdown
-from carpa_theory.reports.writers.notebook import Displayed, as_notebook
-from carpa_theory.reports.writers.terminal import as_text, show
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from carpa_theory.reports.inline import (
+        Badge,
+        Code,
+        Emphasis,
+        Inline,
+        Link,
+        Math,
+        Prose,
+        Strong,
+        Tone,
+        joined,
+        math,
+        plain_text,
+        prose,
+        spelled,
+    )
+    from carpa_theory.reports.model import (
+        Appendix,
+        Block,
+        Bullets,
+        Chain,
+        Content,
+        Divider,
+        Document,
+        Equation,
+        Excerpt,
+        Fields,
+        Figure,
+        Heading,
+        Paragraph,
+        Proof,
+        Quote,
+        Step,
+        Table,
+        Theorem,
+        Verbatim,
+    )
+    from carpa_theory.reports.writers.latex import as_latex
+    from carpa_theory.reports.writers.markdown import as_markdown
+    from carpa_theory.reports.writers.notebook import Displayed, as_notebook
+    from carpa_theory.reports.writers.terminal import as_text, show
 
 __all__ = [
     "Appendix", "Badge", "Block", "Bullets", "Chain", "Code", "Content", "Displayed", "Divider", "Document",
@@ -76,3 +80,20 @@ __all__ = [
     "Proof", "Prose", "Quote", "Step", "Strong", "Table", "Theorem", "Tone", "Verbatim", "as_latex",
     "as_markdown", "as_notebook", "as_text", "joined", "math", "plain_text", "prose", "show", "spelled",
 ]  # fmt: skip
+
+# Loaded on first use: a command waits only for the writer that it needs.
+_WRITERS = {"as_text": "terminal", "show": "terminal", "as_markdown": "markdown", "as_latex": "latex"}
+_WRITERS |= {"as_notebook": "notebook", "Displayed": "notebook"}
+
+
+def _load(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name in _WRITERS:
+        return getattr(import_module(f"{__name__}.writers.{_WRITERS[name]}"), name)
+    inline = import_module(f"{__name__}.inline")
+    return getattr(inline if hasattr(inline, name) else import_module(f"{__name__}.model"), name)
+
+
+if not TYPE_CHECKING:  # or a type checker would take any name
+    __getattr__ = _load

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -7,8 +8,6 @@ import pytest
 from carpa_theory.cli import COMMANDS
 from carpa_theory.cli.values import parse_number
 from carpa_theory.reports.files import write_atomically
-from carpa_theory.reports.text import markdown_table
-from carpa_theory.tex.writing.text import latex_prose, latex_text
 
 
 def test_help_lists_every_command_and_loads_nothing_heavy():
@@ -19,6 +18,18 @@ def test_help_lists_every_command_and_loads_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert all(f"\n  {name} " in done.stdout for name in COMMANDS)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_help_fits_80_columns_and_names_no_python_type(carpa, monkeypatch, name):
+    monkeypatch.setenv("COLUMNS", "80")
+    text = carpa(name, "--help").out
+    assert max(map(len, text.splitlines())) <= 80
+    assert not re.search(r"<(list|int|str|float|path)|\[\]|x[<>]=", text)
+
+
+def test_an_option_may_have_an_underscore_for_its_hyphen(carpa):
+    assert carpa("rate", "--basis_x", "none.csv") == carpa("rate", "--basis-x", "none.csv")
 
 
 def test_an_unknown_command_is_one_line(carpa):
@@ -45,20 +56,6 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
         write_atomically(tmp_path / "folder", b"text")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "folder"]
     assert (tmp_path / "file").read_bytes() == "γ".encode()
-
-
-def test_text_stays_text_in_markdown():
-    assert markdown_table(["a|b"], [["<i>*x*\n_y_"]]) == "| a\\|b |\n| --- |\n| \\<i\\>\\*x\\* \\_y\\_ |"
-
-
-def test_text_stays_text_in_latex(pdflatex):
-    text = "".join(map(chr, range(1, 128))) + r" \input{secret} γ₊ ≤ x²⁰ Fält 漢"
-    assert r"\input" not in latex_text(text)
-    assert latex_prose("P_X") == r"P${}_{\text{X}}$"
-    body = f"{latex_text(text)}\n\n{latex_prose(text)}"
-    pdflatex(
-        rf"\documentclass{{article}}\usepackage{{amsmath,amssymb}}\begin{{document}}{body}\end{{document}}"
-    )
 
 
 def test_a_fault_of_ours_is_not_called_bad_input(carpa, monkeypatch):

@@ -42,7 +42,8 @@ def everywhere(text):
     return [
         Heading(text), text, Strong(text), Code(text), Bullets([text]), Fields([(text, text)]),
         Table([text, "b"], [["a", text], [text, Code(text)]], caption=text, notes=[text]),
-        Theorem(text, text, text), Verbatim(text), Excerpt(text, 1, 3), Figure(text, text, label=text, floating=True),
+        Theorem(text, text, text), Verbatim(text), Excerpt(text, 1, 3),
+        Figure(text, text, label=text, floating=True),
         Equation(text, label=text), Chain("x", [Step("=", "y", text)]),
     ]  # fmt: skip
 

@@ -105,9 +105,11 @@ def toy_problem(curves: Sequence[Curve]) -> Figure:
 
 
 def realistic_problems(curves: Sequence[Curve]) -> Figure:
-    figure = Figure((PAGE_WIDTH, 6.1))
+    figure = Figure((PAGE_WIDTH, 6.2))
     names = dict.fromkeys(curve.case for curve in curves)
-    for letter, name, axes in zip(ascii_lowercase, names, figure.subplots(2, 2).flat, strict=False):
+    for letter, name, axes in zip(
+        ascii_lowercase, names, figure.subplots(2, 2, gridspec_kw={"hspace": 0.07}).flat, strict=False
+    ):
         m, n, nonzeros, dct = SENSING_SETTINGS[int(name)]
         title = f"({letter}) problem {name}\n{'DCT' if dct else 'Gaussian'}, {m} × {n}, {nonzeros} nonzeros"
         shown = [curve for curve in curves if curve.case == name]

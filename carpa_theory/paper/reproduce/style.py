@@ -25,10 +25,11 @@ _LOOKS = {
 def look(variant: Variant) -> dict[str, Any]:
     """Matplotlib's arguments for a method's line. Tuning γ does not make it another method.
 
-    The tuned methods come in two readings, of which the inferred one has filled markers.
+    The tuned methods come in two readings, of which the inferred one has filled markers and three dots.
     """
     colour, dashes, marker = _LOOKS[variant.name.removesuffix("-opt(γ)")]
     is_second = variant.basis is Basis.INFERRED and variant.name.endswith(("-opt(γ)", "-grid best"))
+    dashes = (*dashes[:2], 1, 1.2, 1, 1.2, 1, 1.2) if is_second else dashes
     line = {"color": colour, "linestyle": (0, dashes) if dashes else "-"}
     return line | {"marker": marker, "markerfacecolor": colour if is_second else "white"}
 

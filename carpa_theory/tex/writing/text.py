@@ -38,12 +38,6 @@ _SIGNS = {
 _ACCENTS = {"\u0308": '"', "\u0301": "'", "\u0300": "`", "\u0302": "^", "\u0304": "=", "\u0303": "~"}
 _ACCENTS |= {"\u030c": "v", "\u0327": "c", "\u030b": "H", "\u030a": "r"}
 _PIECE = re.compile(f"[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|-(?=-)|.", flags=re.DOTALL)
-_SCRIPT = r"\{[^{}]*\}|min|max|[^\W\d]|∞"
-_STRUCTURE = re.compile(
-    rf"_(?P<below>{_SCRIPT})|\^(?P<above>{_SCRIPT})|(?<=[wγλψ])(?P<sign>±)"
-    r"|√(?P<root>[0-9]+|[^\W\d]|\((?:[^()]|\([^()]*\))*\))"
-)
-_COMMANDS = {"below": "{}_", "sign": "{}_", "above": "{}^", "root": r"\sqrt"}
 
 
 def _piece(match: re.Match[str]) -> str:
@@ -63,16 +57,6 @@ def _piece(match: re.Match[str]) -> str:
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"U+{ord(text):04X}"
-
-
-def latex_prose(text: str) -> str:
-    """Like `latex_text`, for our own sentences, in which P_X, R^θ, w± and √(1 − t) are set as mathematics."""
-    if not (match := _STRUCTURE.search(text)):
-        return latex_text(text)
-    kind = str(match.lastgroup)
-    inside = match[kind][1:-1] if match[kind][0] in "({" else match[kind]
-    structure = rf"${_COMMANDS[kind]}{{\text{{{latex_prose(inside)}}}}}$"
-    return latex_text(text[: match.start()]) + structure + latex_prose(text[match.end() :])
 
 
 def latex_text(text: str) -> str:
