@@ -10,6 +10,7 @@ from carpa_theory.tex.writing.signs import CLOSING, OPENING, OPERATIONS, RELATIO
 
 _COLOURS = {Tone.GOOD: "32", Tone.OPEN: "33", Tone.BAD: "31"}
 _STYLE = re.compile("\x1b\\[[0-9;]*m")
+_CITATION = re.compile(r"(Theorem|Lemma|Proposition|Remark|Section|Table|Figure)\0[0-9]|[0-9]\0\([ivx]+\)")
 _SHORT = 30  # a formula of this length moves to the next line whole
 
 # The places to break, best first. Each bracket round a place adds _NESTED.
@@ -83,7 +84,9 @@ class Text:
                 before in RELATIONS | OPERATIONS and text[start - 2 : start - 1] == " "
             ):
                 rank = _LAST_RESORT
-            elif start == end:
+            elif start == end or _CITATION.search(
+                text[max(start - 12, 0) : start] + "\0" + text[end : end + 6]
+            ):
                 rank = _FACTORS
             elif stands_alone and (after in RELATIONS or after in OPERATIONS):
                 rank = _RELATION if after in RELATIONS else _OPERATION

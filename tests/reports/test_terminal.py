@@ -42,8 +42,9 @@ def test_a_bracket_that_fits_a_line_stays_whole(width, wrap):
     assert not re.search("[=+−∈]\n", text)
 
 
-def test_a_space_that_does_not_break():
-    assert as_text(prose("aaaa bbbb cccc Theorem~3.3"), 24) == "aaaa bbbb cccc\nTheorem 3.3"
+@pytest.mark.parametrize("markup", ["number~seventeen", "Theorem 3.3 (ii)"])
+def test_a_tie_and_a_citation_stay_whole(markup):
+    assert as_text(prose(f"aaaa bbbb cc {markup}"), 24) == f"aaaa bbbb cc\n{markup.replace('~', ' ')}"
 
 
 WORDS = st.text("abc漢é", min_size=1, max_size=9)

@@ -13,10 +13,12 @@ from carpa_theory.reports.writers.latex_inline import chain, equation, inline, l
 # In points: our own page, and the narrowest that a fragment is likely to meet, that of a 10 pt article.
 _PAGE, _FRAGMENT = 440.0, 345.0
 _INDENT = 25.0
+_KEPT_ON_A_PAGE = 1800  # characters, at 100 to a line: so short a list of fields is not split
 _SETUP = r"""\usepackage[a4paper,textwidth=440pt,vmargin=2.5cm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.8ex plus 0.3ex}
 \setlength{\emergencystretch}{4em}
+\setlength{\lineskip}{2.5pt}
 \allowdisplaybreaks
 \clubpenalty=10000 \widowpenalty=10000"""
 _PACKAGES = {
@@ -99,7 +101,8 @@ def _block(block: Block, room: float) -> str:
                 ("", f"{label}\\enspace {text}" if label else text)
                 for label, text in zip(labels, texts, strict=True)
             ]
-            return _list(options + r"\setlength{\labelwidth}{0pt}", runs)
+            is_short = sum(len(text) + 100 * (1 + text.count("\n")) for text in texts) <= _KEPT_ON_A_PAGE
+            return _list(options + r"\setlength{\labelwidth}{0pt}" + r"\samepage" * is_short, runs)
         case model.Quote(content):
             return _list(r"\setlength{\leftmargin}{2em}", [("", _nested(content, room))])
         case model.Table():

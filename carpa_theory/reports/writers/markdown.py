@@ -58,7 +58,7 @@ class Markdown:
     top_level = 1  # of the title
 
     def escaped(self, text: str) -> str:
-        text = printable(re.sub(r"[ \t]*[\r\n]\s*|\t", " ", text))
+        text = printable(re.sub(r"[ \t]*[\r\n]\s*|[\t\xa0]", " ", text))
         return re.sub(r"[\\`*\[\]<>|$&~#]|!$|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
     def coloured(self, text: str, tone: Tone) -> str:
