@@ -124,7 +124,7 @@ class Proof(Block):
 
 @dataclass(frozen=True)
 class Appendix(Block):
-    """In LaTeX it starts a page. Headings inside it begin at level 2."""
+    """Headings inside it begin at level 2."""
 
     title: Inline
     content: Content

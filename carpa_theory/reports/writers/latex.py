@@ -119,7 +119,7 @@ def _block(block: Block, room: float) -> str:
             body = _stack(model.headed(Emphasis(Prose((name, "."))), content), room)
             return f"\\noindent {body}\\nobreak\\hspace*{{\\fill}}$\\square$\\par\\medskip"
         case model.Appendix(title, content):
-            return "\\clearpage\n" + _stack(
+            return "\\bigskip\n" + _stack(
                 [model.Heading(Prose(("Appendix: ", title))), *blocks_of(content)], room
             )
         case model.Figure():
