@@ -1,4 +1,4 @@
-"""Test a gCARPA step of your own against the exact theory: `check_step`, and strategies for Hypothesis."""
+"""Test a step of your own against the exact theory: `check_step`, and strategies for Hypothesis."""
 
 try:
     import hypothesis  # noqa: F401

@@ -5,7 +5,10 @@ seed gives different cases in different programs; it writes into the working dir
 shrink the failures of a step that keeps state.
 """
 
-from dataclasses import dataclass
+import inspect
+import keyword
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from random import Random
 
@@ -13,6 +16,7 @@ import numpy as np
 
 from carpa_theory.testing import draws
 from carpa_theory.testing.convex import ConvexPair, Point
+from carpa_theory.testing.subjects import Scheme
 from carpa_theory.testing.subspaces import Array, SubspacePair
 from carpa_theory.testing.theory import step_matrix, update_rule
 
@@ -29,6 +33,7 @@ _COUNTS = {
 class Case:
     """The arguments of one call of a step."""
 
+    scheme: Scheme = field(repr=False)
     pair: draws.SetPair
     parameters: draws.Parameters
     z: Point
@@ -38,10 +43,8 @@ class Case:
         return isinstance(self.pair, SubspacePair)
 
     @property
-    def beyond_the_paper(self) -> bool:
-        """Whether γ = 1 or μ = 2/(1+γ), which Algorithm 1 leaves out."""
-        gamma, mu = self.parameters["gamma"], self.parameters["mu"]
-        return gamma == 1 or mu * (1 + gamma) > 2 - 1e-14
+    def may_be_refused(self) -> bool:
+        return self.scheme.may_refuse(self.parameters)
 
     @property
     def magnitude(self) -> float:
@@ -51,19 +54,28 @@ class Case:
     @cached_property
     def expected(self) -> Array:
         if isinstance(self.pair, SubspacePair):
-            return step_matrix(self.pair, self.parameters) @ self.z
-        return update_rule(self.pair, self.parameters, np.array(self.z))
+            return step_matrix(self.scheme.rule, self.pair, self.parameters) @ self.z
+        return update_rule(self.scheme.rule, self.pair, self.parameters, np.array(self.z))
 
-    def code(self) -> list[str]:
+    def keywords(self, step: Callable) -> draws.Parameters:
+        """The parameters as `step` names them: it may have `lambda_` for lambda."""
+        reserved = [name for name in self.parameters if keyword.iskeyword(name)]
+        renamed = [name for name in reserved if f"{name}_" in inspect.signature(step).parameters]
+        return {name + "_" * (name in renamed): value for name, value in self.parameters.items()}
+
+    def code(self, step: Callable) -> list[str]:
         """Lines of Python that make this call."""
         parts = [self.pair, self.pair.X, self.pair.Y] if isinstance(self.pair, ConvexPair) else [self.pair]
-        keywords = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
+        keywords = "".join(
+            f", **{ {name: value} }" if keyword.iskeyword(name) else f", {name}={value}"
+            for name, value in self.keywords(step).items()
+        )
         return [
             "import numpy as np",
             f"from carpa_theory.testing import {', '.join(sorted({type(part).__name__ for part in parts}))}",
             f"pair = {self.pair}",
             f"z = np.array({list(self.z)})",
-            f"step(z, pair.project_x, pair.project_y, {keywords})",
+            f"step(z, pair.project_x, pair.project_y{keywords})",
         ]
 
 
@@ -74,14 +86,14 @@ def _size(case: Case) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=2)
-def cases(seed: int, **fixed: float) -> tuple[Case, ...]:
+def cases(seed: int, scheme: Scheme) -> tuple[Case, ...]:
     """For each kind of sets: random cases in every dimension, and every combination of parameter edges."""
     random = Random(seed)
     found = []
     for draw_pair in (draws.draw_subspace_pair, draws.draw_convex_pair):
-        plan = [(dim, draws.draw_parameters(random, fixed)) for dim, n in _COUNTS.items() for _ in range(n)]
-        plan += [(dim, parameters) for dim in (2, 3) for parameters in draws.edge_parameters(fixed)]
+        plan = [(dim, scheme.draw(random)) for dim, n in _COUNTS.items() for _ in range(n)]
+        plan += [(dim, parameters) for dim in (2, 3) for parameters in scheme.edges()]
         for dim, parameters in plan:
             pair: draws.SetPair = draw_pair(random, dim)
-            found.append(Case(pair, parameters, tuple(draws.draw_point(random, pair).tolist())))
+            found.append(Case(scheme, pair, parameters, tuple(draws.draw_point(random, pair).tolist())))
     return tuple(sorted(found, key=_size))

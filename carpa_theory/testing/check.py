@@ -1,52 +1,80 @@
 """Hold a user's step against the exact theory."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from textwrap import indent
+from typing import TYPE_CHECKING
 
+from carpa_theory.algebra.assignments import named_symbol
+from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.operators import Operator
+from carpa_theory.schemes.text import parse_scheme
+from carpa_theory.schemes.values import float_values
 from carpa_theory.errors import InputError
 from carpa_theory.testing.cases import Case, cases
 from carpa_theory.testing.draws import fixed_parameters
-from carpa_theory.testing.properties import SIGNATURE, Failure, Property, Step, call, diagnose
+from carpa_theory.testing.properties import Failure, Property, Step, call, diagnose, signature
+from carpa_theory.testing.subjects import Paper, Scheme
 from numerics.validation import count, number
 
+if TYPE_CHECKING:
+    from carpa_theory.schemes.derivation import Derivation
+
 _RUN_EVERY, _RUN_LENGTH = 50, 10
+
+
+def _subject(scheme: "str | Derivation", at: Mapping[str, float | None], fixed: dict[str, float | None]) -> Scheme:
+    if not isinstance(at, Mapping):
+        raise InputError(f"at must be a dictionary of names and numbers, got {at!r:.40}")
+    if twice := at.keys() & fixed.keys():
+        raise InputError(f"{min(twice)} is given twice")
+    given = {name: value for name, value in {**at, **fixed}.items() if value is not None}
+    rule = parse_scheme(scheme) if isinstance(scheme, str) else getattr(scheme, "rule", None)
+    if not isinstance(rule, Operator):
+        raise InputError(f"scheme must be a name, an expression or what derive returns, got {scheme!r:.40}")
+    if rule == GCARPA:
+        named = {named_symbol(name, rule.parameters).name: value for name, value in given.items()}
+        return Paper(fixed=tuple(fixed_parameters(**named).items()))
+    return Scheme(rule, tuple((x.name, value) for x, value in float_values(given, rule.parameters).items()))
 
 
 def check_step(
     step: Step,
     *,
-    gamma: float | None = None,
-    theta: float | None = None,
-    eta: float | None = None,
-    mu: float | None = None,
+    scheme: "str | Derivation" = "gcarpa",
+    at: Mapping[str, float] | None = None,
     tol: float = 1e-12,
     seed: int = 0,
+    **fixed: float | None,
 ) -> None:
-    """Raise AssertionError, with a small example and the property that broke, unless `step` is gCARPA's.
+    """Raise AssertionError, with a small example and the property that broke, unless `step` is the scheme's.
 
     Args:
-        step: `step(z, project_x, project_y, *, gamma, theta, eta, mu)` returns the next z. It may refuse
-            γ = 1 and μ = 2/(1+γ), which Algorithm 1 leaves out, by a ValueError or an assertion.
-        gamma, theta, eta, mu: Those given are fixed, for a step that covers only a special case.
+        step: `step(z, project_x, project_y, *, gamma, theta, eta, mu)`, or with the scheme's own parameters,
+            returns the next z. By a ValueError or an assertion it may refuse γ = 1 and μ = 2/(1+γ), which
+            Algorithm 1 leaves out; for another scheme, values outside (0, 1) or at which it diverges.
+        scheme: A name or an expression as `derive` takes it, or what `derive` returns.
+        fixed: Parameters that are given, such as `theta=1`, are fixed. They are still passed to the step.
+        at: The same as a dictionary, for a parameter with a name such as `step` or `tol`.
         tol: The error allowed in an entry, relative to the size of z or of the sets. For single precision
             take 1e-4.
         seed: Another seed gives other cases.
     """
     __tracebackhide__ = True
+    subject = _subject(scheme, {} if at is None else at, fixed)
     if not callable(step):
-        raise InputError(f"step must be a function {SIGNATURE}, got {step!r:.40}")
+        raise InputError(f"step must be a function {signature(subject)}, got {step!r:.40}")
     tol = number("tol", tol, "(0, 1)")
-    fixed = fixed_parameters(gamma=gamma, theta=theta, eta=eta, mu=mu)
-    all_cases = cases(count("seed", seed, least=0), **fixed)
+    all_cases = cases(count("seed", seed, least=0), subject)
     # If the caller's own choice of parameters leaves only the boundary, refusing it would test nothing.
-    may_refuse = not all(case.beyond_the_paper for case in all_cases)
+    may_refuse = not all(case.may_be_refused for case in all_cases)
     for calls, (case, failure) in enumerate(_calls(step, all_cases, tol)):
         if failure is None:
             continue
-        if may_refuse and case.beyond_the_paper and isinstance(failure.cause, ValueError | AssertionError):
+        if may_refuse and case.may_be_refused and isinstance(failure.cause, ValueError | AssertionError):
             continue
-        raise AssertionError(_report(case, diagnose(step, case, tol, failure), calls)) from failure.cause
+        report = _report(case.code(step), diagnose(step, case, tol, failure), calls)
+        raise AssertionError(report) from failure.cause
 
 
 def _calls(step: Step, all_cases: Sequence[Case], tol: float) -> Iterator[tuple[Case, Failure | None]]:
@@ -60,16 +88,16 @@ def _calls(step: Step, all_cases: Sequence[Case], tol: float) -> Iterator[tuple[
                     yield case, outcome
                     break
                 yield case, None
-                if abs(outcome).max() < 1e-30:  # nothing is left to see, and underflow is near
+                if not 1e-30 <= abs(outcome).max() < 1e100:  # underflow or overflow is near
                     break
                 z, case = outcome, replace(case, z=tuple(outcome.tolist()))
 
 
-def _report(case: Case, failure: Failure, earlier_calls: int) -> str:
+def _report(code: list[str], failure: Failure, earlier_calls: int) -> str:
     lines = [
         f'The step breaks the property "{failure.broken}".',
         "",
-        indent("\n".join(case.code()), "    "),
+        indent("\n".join(code), "    "),
         "",
         failure.detail,
     ]

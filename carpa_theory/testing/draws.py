@@ -50,14 +50,14 @@ def edge_parameters(fixed: Mapping[str, float]) -> list[Parameters]:
     return [_parameters(fixed, choices) for choices in product(*_EDGES)]
 
 
-def _inside(random: Random) -> float:
+def inside(random: Random) -> float:
     """A number in (0, 1): a short decimal, or one with all its digits."""
     return random.randint(1, 9) / 10 if random.randint(0, 2) < 2 else random.uniform(0.001, 0.999)
 
 
 def draw_parameters(random: Random, fixed: Mapping[str, float]) -> Parameters:
     return _parameters(
-        fixed, [_inside(random) if random.randint(0, 1) else random.choice(edges) for edges in _EDGES]
+        fixed, [inside(random) if random.randint(0, 1) else random.choice(edges) for edges in _EDGES]
     )
 
 
@@ -68,7 +68,7 @@ def draw_subspace_pair(random: Random, dim: int, min_angle: float = NEAR) -> Sub
     angles = [0.0] * max(0, p + q - dim)
     while len(angles) < min(p, q):
         edges = (math.pi / 2, 0.0, min_angle, math.pi / 2 - NEAR, *angles[-1:])
-        angle = random.choice(edges) if random.randint(0, 1) else 1.5 * _inside(random)
+        angle = random.choice(edges) if random.randint(0, 1) else 1.5 * inside(random)
         angles.append(angle and max(min_angle, round(angle, 2) if angle not in edges else angle))
     return SubspacePair(tuple(sorted(angles)), (dim, p, q), random.choice((None, random.randint(0, 999))))
 
@@ -115,7 +115,7 @@ def draw_point(random: Random, pair: SetPair) -> Array:
     scale = pair.scale if isinstance(pair, ConvexPair) else random.choice(_SCALES)
     common = np.array(pair.common) * (1 if isinstance(pair, ConvexPair) else scale)
     away = scale * _direction(random, pair.dim)
-    anywhere = 2 * away if random.randint(0, 2) < 2 else away * [4 * _inside(random) for _ in away]
+    anywhere = 2 * away if random.randint(0, 2) < 2 else away * [4 * inside(random) for _ in away]
     special = (
         pair.project_x(anywhere),
         pair.project_y(anywhere),

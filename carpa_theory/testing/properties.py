@@ -1,5 +1,6 @@
 """One call of a user's step, and the property that it breaks, if any."""
 
+import keyword
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,11 +11,15 @@ from numpy.typing import ArrayLike
 
 from carpa_theory.errors import InputError
 from carpa_theory.testing.cases import Case
+from carpa_theory.testing.subjects import Paper, Scheme
 from carpa_theory.testing.subspaces import Array
 
 Step = Callable[..., Any]
 
-SIGNATURE = "step(z, project_x, project_y, *, gamma, theta, eta, mu)"
+
+def signature(scheme: Scheme) -> str:
+    names = (name + "_" * keyword.iskeyword(name) for name in scheme.names)
+    return f"step({', '.join(['z', 'project_x', 'project_y', *'*' * bool(scheme.names), *names])})"
 
 
 class Property(StrEnum):
@@ -23,6 +28,7 @@ class Property(StrEnum):
     INPUT = "leaves its input unchanged"
     BLOCKS = "equals the derived blocks on subspaces"
     RULE = "follows Algorithm 1 on nonlinear sets"
+    OWN_RULE = "follows the update rule on nonlinear sets"
     ALIAS = "does not write into what a projection returned"
     STATELESS = "keeps no state between calls"
 
@@ -80,9 +86,9 @@ def call(step: Step, case: Case, tol: float, z: Array | None = None, copies: boo
     pair = case.pair
     projections = [_projection(project, pair.dim, copies) for project in (pair.project_x, pair.project_y)]
     try:
-        returned = step(z, *projections, **case.parameters)
+        returned = step(z, *projections, **case.keywords(step))
     except Exception as error:
-        hint = f"\nIt is called as {SIGNATURE}." if isinstance(error, TypeError) else ""
+        hint = f"\nIt is called as {signature(case.scheme)}." if isinstance(error, TypeError) else ""
         return Failure(Property.RUNS, f"It raised {type(error).__name__}: {error}{hint}", error)
     if not np.array_equal(z, case.z):
         return Failure(Property.INPUT, f"It changed z in place, to {_shown(z)}.")
@@ -90,10 +96,11 @@ def call(step: Step, case: Case, tol: float, z: Array | None = None, copies: boo
     if isinstance(result, Failure):
         return result
     expected = case.expected
-    errors, allowed = np.abs(result - expected), tol * case.magnitude
+    errors, allowed = np.abs(result - expected), tol * case.magnitude * case.scheme.slack(case.parameters)
     if errors.max() > allowed:
+        rule = Property.RULE if isinstance(case.scheme, Paper) else Property.OWN_RULE
         return Failure(
-            Property.BLOCKS if case.on_subspaces else Property.RULE,
+            Property.BLOCKS if case.on_subspaces else rule,
             f"expected {_shown(expected)}\n"
             f"returned {_shown(result)}\n"
             f"Entry {errors.argmax()} is off by {errors.max():.3g}, where {allowed:.3g} is allowed.",
