@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from carpa_theory.proof.engine import time_limit
+
 SECONDS = 10.0
+QUERY_SECONDS = 3.0  # for one question to z3
 
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 
@@ -18,7 +21,8 @@ class LimitReached(Exception):
 def limited() -> Iterator[None]:
     token = _deadline.set(time.thread_time() + SECONDS)
     try:
-        yield
+        with time_limit(QUERY_SECONDS):
+            yield
     finally:
         _deadline.reset(token)
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.operators import Operator, Scaled, SetName
 from carpa_theory.proof.vectors import Vector, generators, image, point
@@ -63,3 +64,7 @@ def divisors(rule: Operator) -> set[sp.Expr]:
     own = rule.factor.atoms(sp.Pow) if isinstance(rule, Scaled) else ()
     parts = (part for part in vars(rule).values() if isinstance(part, Operator))
     return {power.base for power in own if power.exp.is_negative}.union(*map(divisors, parts))
+
+
+def defined(rule: Operator) -> Boolean:
+    return sp.And(*(sp.Ne(sp.numer(sp.together(divisor)), 0) for divisor in divisors(rule)))

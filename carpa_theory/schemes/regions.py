@@ -26,6 +26,11 @@ def follows(condition: Boolean, given: Domain) -> bool:
     return prove(condition, given).verdict is Verdict.PROVED
 
 
+def has_value(expr: sp.Expr) -> Boolean:
+    """True wherever `expr` is a real number. SymPy would decide a plainer statement without looking."""
+    return (expr > -1) | (expr < 1)
+
+
 def _powers(expr: sp.Expr) -> list[tuple[sp.Expr, sp.Integer]]:
     parts = sp.Mul.make_args(sp.factor(expr))
     return [part.as_base_exp() for part in parts if not part.is_number]
@@ -90,3 +95,13 @@ def region(
     signs = pruned(side(base, is_strict) for base, is_strict in strict.items())
     last = sp.Mul(*(base**power for base, power in _powers(lastly) if not strict.get(base)))
     return signs, signs & side(last, True)
+
+
+def without_zeros(exprs: Iterable[sp.Expr], where: Boolean) -> Boolean:
+    """What must hold besides `where` for the functions to be defined and not zero."""
+    given, more = domain(where), []
+    for base in dict.fromkeys(base for expr in exprs for base, _ in _powers(expr)):
+        if not follows(sp.Ne(base, 0), given):
+            sides = (compared(sign * base, True) for sign in (1, -1) if follows(sign * base >= 0, given))
+            more.append(next(sides, sp.Ne(base, 0)))
+    return sp.And(*more)

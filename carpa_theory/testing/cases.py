@@ -54,8 +54,8 @@ class Case:
     @cached_property
     def expected(self) -> Array:
         if isinstance(self.pair, SubspacePair):
-            return step_matrix(self.scheme.rule, self.pair, self.parameters) @ self.z
-        return update_rule(self.scheme.rule, self.pair, self.parameters, np.array(self.z))
+            return step_matrix(self.pair, self.parameters, self.scheme.rule) @ self.z
+        return update_rule(self.pair, self.parameters, np.array(self.z), self.scheme.rule)
 
     def keywords(self, step: Callable) -> draws.Parameters:
         """The parameters as `step` names them: it may have `lambda_` for lambda."""

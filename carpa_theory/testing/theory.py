@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from carpa_theory.algebra.blocks import Corner, block, scalar_block
+from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator, apply
 from carpa_theory.algebra.precision import mp
 from carpa_theory.algebra.symbols import t
@@ -41,7 +42,7 @@ def scalars(rule: Operator, parameters: Mapping[str, float]) -> tuple[float, ...
         return tuple(map(float, _derived(rule)[1]({name: mp.mpf(x) for name, x in parameters.items()})))
 
 
-def step_matrix(rule: Operator, pair: SubspacePair, parameters: Mapping[str, float]) -> Array:
+def step_matrix(pair: SubspacePair, parameters: Mapping[str, float], rule: Operator = GCARPA) -> Array:
     """The n×n matrix of one step, put together from the derived blocks. It uses no projection."""
     on_corners = np.repeat(scalars(rule, parameters), pair.corners)
     blocks = np.diag(np.append(np.zeros(2 * len(pair.planes)), on_corners))
@@ -53,7 +54,7 @@ def step_matrix(rule: Operator, pair: SubspacePair, parameters: Mapping[str, flo
     return pair.frame @ blocks @ pair.frame.T
 
 
-def update_rule(rule: Operator, pair: ConvexPair, parameters: Mapping[str, float], z: Array) -> Array:
+def update_rule(pair: ConvexPair, parameters: Mapping[str, float], z: Array, rule: Operator = GCARPA) -> Array:
     """The operator expression from which every derivation starts, applied to `z`."""
     return apply(
         rule,

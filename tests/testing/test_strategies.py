@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import numerics as nm
 from carpa_theory.testing import Ball, SubspacePair, convex_pairs, parameters, points, subspace_pairs
 from carpa_theory.testing.cases import cases
+from carpa_theory.testing.subjects import Paper
 
 
 @given(parameters() | parameters(mu=1.9) | parameters(gamma=1, eta=0.25))
@@ -60,7 +61,7 @@ def test_hypothesis_reaches_the_edges(strategy, edge):
 
 
 def test_check_step_meets_every_kind_of_pair():
-    pairs = [case.pair for case in cases(0)]
+    pairs = [case.pair for case in cases(0, Paper())]
     dims = [pair.dims for pair in pairs if isinstance(pair, SubspacePair)]
     assert len({(np.sign(p - q), np.sign(p + q - n)) for n, p, q in dims}) == 9
     assert len({(type(pair.X), type(pair.Y)) for pair in pairs if hasattr(pair, "X")}) == 16

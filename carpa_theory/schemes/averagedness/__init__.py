@@ -2,13 +2,20 @@
 
 from carpa_theory.schemes.averagedness.certificates import find_certificate, prove_averaged
 from carpa_theory.schemes.averagedness.constant import Averagedness, find_averagedness
+from carpa_theory.schemes.averagedness.counterexamples import Counterexample, find_counterexample
+from carpa_theory.schemes.averagedness.fixed_points import FixedPoints, find_fixed_points, keeps_solutions
 from carpa_theory.schemes.averagedness.sharpness import Witness, find_witness
 
 __all__ = [
     "Averagedness",
+    "Counterexample",
+    "FixedPoints",
     "Witness",
     "find_averagedness",
     "find_certificate",
+    "find_counterexample",
+    "find_fixed_points",
     "find_witness",
+    "keeps_solutions",
     "prove_averaged",
 ]

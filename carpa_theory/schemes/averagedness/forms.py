@@ -101,17 +101,23 @@ class Step:
     def least_constant(self, slack: Form) -> Fraction | None:
         """The β at which slack − ‖r‖²/β turns singular, if r vanishes wherever the slack does."""
         for squares in sums_of_squares(slack):
-            rest, constant = self.residual, self.field.zero
-            for weight, row in squares:
-                share = next(rest[i] / x for i, x in enumerate(row) if x and _is_pivot(i, row, squares))
-                rest, constant = _less(rest, share, row), constant + share**2 / weight
-            return None if any(rest) else constant
+            if (shares := coordinates(self.residual, squares)) is not None:
+                return sum((x**2 / w for x, (w, _) in zip(shares, squares, strict=True)), self.field.zero)
         return None
 
 
-def _is_pivot(place: int, row: Row, squares: Squares) -> bool:
-    rows = [each for _, each in squares]
-    return not any(later[place] for later in rows[rows.index(row) + 1 :])
+def difference(first: Row, second: Row) -> Row:
+    return tuple(a - b for a, b in zip(first, second, strict=True))
+
+
+def coordinates(vector: Row, squares: Squares) -> list[Fraction] | None:
+    """`vector` as a combination of the rows that an elimination gave, if it is one."""
+    rows, shares = [row for _, row in squares], []
+    for count, row in enumerate(rows, 1):
+        pivot = next(i for i, x in enumerate(row) if x and not any(later[i] for later in rows[count:]))
+        shares.append(vector[pivot] / row[pivot])
+        vector = _less(vector, shares[-1], row)
+    return None if any(vector) else shares
 
 
 @lru_cache(maxsize=64)
@@ -129,8 +135,8 @@ def step_of(rule: Operator, more_symbols: frozenset[sp.Symbol] = frozenset()) ->
         return tuple(_dot(numbers, column) for column in zip(*known, strict=True))
 
     for call, normal in zip(steps.calls, basis[1:], strict=True):
-        known.append(_less(row(call.argument), field.one, normal))
-    return Step(steps, field, basis, tuple(known[1:]), _less(basis[0], field.one, row(steps.result)))
+        known.append(difference(row(call.argument), normal))
+    return Step(steps, field, basis, tuple(known[1:]), difference(basis[0], row(steps.result)))
 
 
 def cleared(weight: Fraction, row: Row) -> tuple[Fraction, Row]:

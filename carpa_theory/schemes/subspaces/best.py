@@ -19,16 +19,15 @@ from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.radius import radius_at_most, radius_below, triangle_is_right
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
 from carpa_theory.schemes.budget import check_time
+from carpa_theory.schemes.calls import defined
 from carpa_theory.schemes.intervals import Root
-from carpa_theory.schemes.regions import domain, follows
+from carpa_theory.schemes.regions import domain, follows, has_value
 from carpa_theory.schemes.subspaces.blocks import (
     HAS_MINIMUM,
     MAY_STAY,
     SPLITTING,
-    defined,
     least_at,
     margins,
-    where_defined,
 )
 from carpa_theory.schemes.subspaces.candidates import Candidates
 from carpa_theory.schemes.subspaces.pieces import Piece, guess_pieces
@@ -72,7 +71,7 @@ def prove_reached(rule: Operator, x: sp.Symbol, value: sp.Expr, rate: sp.Expr, g
     trace, det = (part.xreplace({t: _OTHER_ANGLE}) for part in (derived.trace, derived.det))
     within = radius_at_most(trace, det, rate) & _scalars_within(derived, rate, sp.Le)
     at_value = given.where(sp.Eq(x, value), t <= _OTHER_ANGLE, _OTHER_ANGLE <= 1)
-    exists = sp.And(rate >= 0, rate < 1, sp.Eq(value, value, evaluate=False))
+    exists = sp.And(rate >= 0, rate < 1, has_value(value))
     steps = _prove_all(exists, given), _prove_all(defined(rule), at_value), _prove_all(within, at_value)
     return all_of(*steps, triangle_is_right()).using(SPLITTING)
 
@@ -81,7 +80,7 @@ def prove_unbeatable(rule: Operator, rate: sp.Expr, given: Domain) -> Outcome:
     """Each value has a modulus of at least `rate`: at the ends if that is enough, or at its worst angles."""
     derived = spectrum(rule)
     better = radius_below(derived.trace, derived.det, rate) & _scalars_within(derived, rate, sp.Lt)
-    given &= where_defined(rule)
+    given &= domain(defined(rule))
     outcome = prove(~better, given)
     r = sp.Dummy()
     worst = []
@@ -103,7 +102,7 @@ def _attempts(piece: Piece, low_is_taken: bool) -> Iterator[tuple[sp.Expr, sp.Ex
     for below, above in product((sp.Le, sp.Lt), lows):
         where = piece.low.bound(above) & piece.high.bound(below)
         value, rate = (
-            next((x for x in formula.forms if follows(sp.Eq(x, x, evaluate=False), domain(where))), None)
+            next((x for x in formula.forms if follows(has_value(x), domain(where))), None)
             for formula in (piece.choice.value, piece.choice.rate)
         )
         if value is not None and rate is not None:

@@ -4,11 +4,8 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.blocks import Corner
-from carpa_theory.algebra.domains import REALS, Domain
-from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.spectrum import Spectrum
 from carpa_theory.algebra.symbols import t
-from carpa_theory.schemes.calls import divisors
 
 # There P_X = P_Y, so that a component may stay fixed without spoiling the answer P_X·z.
 MAY_STAY = (Corner.X_Y, Corner.XPERP_YPERP)
@@ -16,14 +13,6 @@ MAY_STAY = (Corner.X_Y, Corner.XPERP_YPERP)
 SPLITTING = "Two subspaces split their space into the four intersections and planes, and each piece can occur."
 HAS_MINIMUM = "A polynomial takes its least value on a closed interval, at an end or where it is stationary."
 _PROBES = 4
-
-
-def defined(rule: Operator) -> Boolean:
-    return sp.And(*(sp.Ne(sp.numer(sp.together(divisor)), 0) for divisor in divisors(rule)))
-
-
-def where_defined(rule: Operator) -> Domain:
-    return REALS if defined(rule) is sp.true else REALS.where(defined(rule))
 
 
 def is_affine(derived: Spectrum) -> bool:

@@ -22,17 +22,16 @@ from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.radius import radius_below, triangle_is_right
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
 from carpa_theory.schemes.budget import LimitReached, check_time
+from carpa_theory.schemes.calls import defined
 from carpa_theory.schemes.intervals import Root, boundaries, roots_of, solved, true_at, union_of_cells
 from carpa_theory.schemes.regions import compared, domain, follows, pruned
 from carpa_theory.schemes.subspaces.blocks import (
     HAS_MINIMUM,
     MAY_STAY,
     SPLITTING,
-    defined,
     is_affine,
     least_at,
     margins,
-    where_defined,
 )
 
 _MAX_SIZE = 40  # the product of the degrees in t and in the parameter, of a polynomial to find the folds of
@@ -62,7 +61,7 @@ def _on_intersections(rule: Operator) -> Boolean:
     whole = scalar_conditions(derived) & defined(rule)
     if len(whole.free_symbols) < 2:
         return solved(whole, *whole.free_symbols) if whole.free_symbols else whole
-    if follows(~scalar_conditions(derived), where_defined(rule)):
+    if follows(~scalar_conditions(derived), domain(defined(rule))):
         return sp.false
     sides = [
         compared(factored(sp.Mul(*sp.fraction(sp.factor(1 + sign * scalar)))), sign > 0 or corner not in MAY_STAY)
@@ -127,7 +126,7 @@ def find_convergence(rule: Operator) -> Convergence | None:
     """None if the condition is not decided: with several parameters, if an inner angle can be the worst."""
     derived = spectrum(rule)
     condition = on_intersections = _on_intersections(rule)
-    steps = [prove(sp.Equivalent(condition, scalar_conditions(derived)), where_defined(rule))]
+    steps = [prove(sp.Equivalent(condition, scalar_conditions(derived)), domain(defined(rule)))]
     if condition is not sp.false and not is_affine(derived) and len(rule.parameters) < 2:
         x = next(iter(rule.parameters), sp.Symbol("x"))
         ranges = {margin: _where_positive(margin, x, condition) for margin in margins(derived, sp.S.One)}

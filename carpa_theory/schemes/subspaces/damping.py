@@ -10,7 +10,7 @@ from carpa_theory.algebra.symbols import t
 from carpa_theory.proof.inequality import ContradictoryHypotheses, prove
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
 from carpa_theory.schemes.intervals import boundaries, roots_of, true_at, union_of_cells
-from carpa_theory.schemes.regions import domain
+from carpa_theory.schemes.regions import domain, has_value
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def where_usable(value: sp.Expr, discriminant: sp.Expr, x: sp.Symbol, converges:
         in_x = sp.Poly(factor.as_expr(), x)
         edges += [in_x.LC(), in_x.TC(), in_x.discriminant()]
         edges += [sp.resultant(in_x.as_expr(), sp.numer(sp.together(edge)), x) for edge in boundaries(converges, x)]
-    is_real = sp.Ge(sp.Pow(value, 2, evaluate=False), 0, evaluate=False)
+    is_real = has_value(value)
     inside = sp.And(t > 0, t <= 1, is_real, converges.xreplace({x: value}))
     where = union_of_cells(t, roots_of(edges, t), lambda place: true_at(inside, t, place))
     try:

@@ -1,0 +1,84 @@
+"""Examples that a scheme is not averaged, for where the search finds no certificate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+
+import sympy as sp
+
+from carpa_theory.algebra.blocks import Corner
+from carpa_theory.algebra.domains import REALS
+from carpa_theory.algebra.operators import Operator
+from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.algebra.symbols import t
+from carpa_theory.proof.exact import Point
+from carpa_theory.proof.inequality import prove
+from carpa_theory.proof.verdicts import Outcome, Verdict
+from carpa_theory.schemes.averagedness.certificates import prove_averaged
+from carpa_theory.schemes.budget import check_time
+from carpa_theory.schemes.calls import defined, divisors
+from carpa_theory.schemes.regions import domain
+
+_VALUES = (sp.S.Half, sp.S.One, sp.Integer(2))
+_TRIANGLES = ((4, 3, 5), (3, 4, 5), (12, 5, 13), (5, 12, 13), (24, 7, 25), (7, 24, 25), (220, 21, 221))
+_SHORT = sorted(product(range(4), range(-3, 4)), key=lambda z: (abs(z[0]) + abs(z[1]), -z[1]))[1:]
+_SHORTENS = "An averaged linear map shortens each vector that it moves."
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """At `values`, or at all values if there are none, the rule is averaged with no constant below 1.
+
+    It fails on `corner` for subspaces; or at `point`, for the two lines with t = `angle`; or else as the
+    outcome says, which then refutes that the rule is nonexpansive.
+    """
+
+    outcome: Outcome
+    values: Point = field(default_factory=dict)
+    corner: Corner | None = None
+    angle: sp.Rational | None = None
+    point: tuple[sp.Expr, ...] = ()
+    image: tuple[sp.Expr, ...] = ()
+
+
+def _on_corners(rule: Operator, values: Point) -> Iterator[Counterexample]:
+    given = domain(sp.And(defined(rule), *(sp.Eq(*each) for each in values.items())))
+    for corner, scalar in spectrum(rule).scalars.items():
+        outcome = prove((scalar <= -1) | (scalar > 1), given)
+        if outcome.verdict is Verdict.PROVED:
+            yield Counterexample(outcome.using(_SHORTENS), values, corner)
+
+
+def _on_lines(rule: Operator, values: Point) -> Iterator[Counterexample]:
+    block = spectrum(rule).block
+    for _, sine, length in _TRIANGLES:
+        check_time()
+        at = {**values, t: sp.Rational(sine, length) ** 2}
+        matrix = block.xreplace(at)
+        loss = sp.eye(2) - matrix.T * matrix
+        # The loss of length at this last vector has the sign of the determinant.
+        for z in map(sp.Matrix, [*_SHORT, (-loss[0, 1] * loss[0, 0].q, loss[0, 0].p)]):
+            if (z.T * loss * z)[0] <= 0 and matrix * z != z:
+                after = block * z
+                statement = (after.dot(after) >= z.dot(z)) & ((after - z).dot(after - z) > 0)
+                outcome = prove(statement, REALS.where(*(sp.Eq(*each) for each in at.items())))
+                if outcome.verdict is Verdict.PROVED:
+                    yield Counterexample(outcome.using(_SHORTENS), values, None, at[t], (*z,), (*matrix * z,))
+
+
+def _on_intervals(rule: Operator, values: Point) -> Iterator[Counterexample]:
+    outcome = prove_averaged(rule.subs(values), 1, REALS)
+    if outcome.verdict is Verdict.REFUTED:
+        yield Counterexample(outcome, values)
+
+
+def find_counterexample(rule: Operator) -> Counterexample | None:
+    """For all values of the parameters if an intersection shows that, or else for a few simple ones."""
+    choices = [dict.fromkeys(sp.ordered(rule.parameters), value) for value in _VALUES] if rule.parameters else [{}]
+    searches = [_on_corners(rule, {})] + [
+        search(rule, values)
+        for values in choices
+        if all(divisor.xreplace(values).is_nonzero for divisor in divisors(rule))
+        for search in (_on_corners, _on_lines, _on_intervals)
+    ]
+    return next((example for search in searches for example in search), None)
