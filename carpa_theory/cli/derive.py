@@ -1,11 +1,11 @@
-"""`carpa derive`: the theory of any scheme on two subspaces."""
+"""`carpa derive`: the theory of any scheme."""
 
 from typing import Annotated
 
 import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
-from carpa_theory.cli.output import FINDING, Format, FormatOption, print_json
+from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
 from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 
@@ -21,13 +21,14 @@ def command(
     digits: Annotated[int, typer.Option(help="The digits to which mpmath must agree.")] = 50,
     output: FormatOption = Format.TEXT,
 ) -> None:
-    """Derive the block, spectrum and rate of any scheme.
+    """Derive a scheme's convergence theorem, spectrum and best parameter.
 
     SCHEME is gcarpa, carpa, dr, map, sp, rap, prap, grap, aamr, raar or gap, or an expression in I, PX, PY,
     RX, RY and your own parameters, such as "beta*(I + RY*RX)/2 + (1-beta)*PX". RY*RX applies RX first.
     Put -- before an expression that starts with a minus sign.
 
-    Each result is cross-checked in mpmath; the exit status is 1 if one fails.
+    --at fixes parameters, or t, the squared sine of the angle. The theorems are proved, and the spectrum is
+    cross-checked in mpmath; the exit status is 1 if that fails.
     """
     from carpa_theory.schemes.derivation import derive
     from carpa_theory.schemes.records import as_json
@@ -39,7 +40,7 @@ def command(
     if output is Format.JSON:
         print_json(as_json(derived))
     else:
-        print({Format.LATEX: derived.latex, Format.MARKDOWN: derived.markdown}.get(output, derived.__str__)())
+        print_document(derived.document(), output)
     if derived.rule.parameters and not derived.critical:
         names = ", ".join(sorted(symbol.name for symbol in derived.rule.parameters))
         note(f"For critical damping, give --critical and one of {names}.")

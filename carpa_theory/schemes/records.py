@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
+from carpa_theory.schemes.averagedness import FixedPoints
 from carpa_theory.schemes.critical import CriticalDamping
 from carpa_theory.schemes.derivation import Derivation
 
@@ -30,24 +31,45 @@ def _texts(exprs: Iterable[sp.Basic]) -> list[str]:
     return [*map(sympy_text, exprs)]
 
 
-def _damping(damping: CriticalDamping) -> dict[str, Any]:
+def _text_or_none(expr: sp.Basic | None) -> str | None:
+    return None if expr is None else sympy_text(expr)
+
+
+def _formulas(source: object, *names: str) -> dict[str, str]:
+    return {name: sympy_text(getattr(source, name)) for name in names}
+
+
+def _fixed_points(case: FixedPoints) -> dict[str, Any]:
+    return {
+        "where": sympy_text(case.where),
+        "just_intersection": True if case.just_solutions else False if case.more else None,
+        "shadow_solves": True if case.equal else None,
+    }
+
+
+def _damping(damping: CriticalDamping, converges: Iterable[sp.Basic | None]) -> dict[str, Any]:
     lists = {name: _texts(getattr(damping, name)) for name in ("values", "eigenvalues", "idle", "unsolved")}
-    return {"parameter": damping.parameter.name, **lists}
+    return {"parameter": damping.parameter.name, **lists, "converges": [*map(_text_or_none, converges)]}
 
 
 def as_json(derived: Derivation) -> dict[str, Any]:
-    parabola = derived.vertex_form
+    parabola, averaged = derived.vertex_form, derived.averagedness
     return {
         "title": derived.title,
         "parameters": sorted(symbol.name for symbol in derived.rule.parameters),
         "block": sympy_text(derived.block),
         "scalars": {corner.name.lower(): sympy_text(scalar) for corner, scalar in derived.scalars.items()},
-        **{name: sympy_text(getattr(derived, name)) for name in ("trace", "det", "discriminant")},
+        **_formulas(derived, "trace", "det", "discriminant"),
         "vertex_form": parabola
-        and {name: sympy_text(getattr(parabola, name)) for name in ("curvature", "vertex", "extremum")},
+        and _formulas(parabola, "curvature", "vertex", "extremum"),
         "eigenvalues": _texts(derived.eigenvalues),
         "rate": sympy_text(derived.rate),
-        "critical_damping": derived.critical and _damping(derived.critical),
+        "critical_damping": derived.critical and _damping(derived.critical, derived.critical_converges),
+        "averagedness": averaged and {**_formulas(averaged, "constant", "where"), "sharp": averaged.sharp},
+        "fixed_points": [*map(_fixed_points, derived.theory.fixed_points)],
+        "converges_on_subspaces": _text_or_none(derived.converges_on_subspaces),
+        "best": derived.best and [_formulas(piece, "value", "rate", "where") for piece in derived.best],
+        "stopped": dict(derived.theory.stopped),
         "cross_check": {
             "agrees": derived.agrees,
             "digits": derived.digits,

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import sympy as sp
 
+from carpa_theory.algebra.domains import NONZERO_ANGLE
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.proof.verdicts import Outcome, Verdict
@@ -22,7 +23,7 @@ from carpa_theory.schemes.averagedness import (
 )
 from carpa_theory.schemes.budget import LimitReached, limited
 from carpa_theory.schemes.calls import defined
-from carpa_theory.schemes.regions import domain
+from carpa_theory.schemes.regions import domain, follows
 from carpa_theory.schemes.subspaces import Best, Convergence, Usable, best_pieces, find_convergence, where_usable
 
 Found = TypeVar("Found")
@@ -77,12 +78,24 @@ class Theory:
         return self._all("fixed_points", lambda: find_fixed_points(self.rule, averaged.where))
 
     @cached_property
+    def fixed_points_are_known(self) -> bool:
+        """Whether something is proved of them wherever the rule is averaged."""
+        cases = (case.where for case in self.fixed_points if case.proof or case.more)
+        with limited():
+            return bool(self.averagedness and follows(sp.Or(*cases), self.averagedness.given))
+
+    @cached_property
     def convergence(self) -> Convergence | None:
         return self._one("converges_on_subspaces", find_convergence)
 
     @cached_property
     def best(self) -> tuple[Best, ...]:
         return self._all("best", lambda: best_pieces(self.rule)) if len(self.rule.parameters) == 1 else ()
+
+    @cached_property
+    def best_is_whole(self) -> bool:
+        """Whether the pieces take in every Friedrichs angle."""
+        return follows(sp.Or(*(piece.where for piece in self.best)), NONZERO_ANGLE)
 
     def usable(self, values: Iterable[sp.Expr]) -> dict[sp.Expr, Usable]:
         """For zeros of the discriminant in the rule's one parameter, the angles at which they converge."""

@@ -72,6 +72,22 @@ def decomposition(step: Step, multipliers: Row, squares: Squares) -> Decompositi
     return Decomposition(step.program, tuple(map(as_expr, multipliers)), written)
 
 
+@dataclass(frozen=True)
+class Working:
+    """The middle lines of a proof, in the notation of `forms`."""
+
+    results: list[Weights]  # each p
+    residual: Weights
+    slack: list[Weights]  # the matrix of 2⟨d, r⟩ − Σ 2λ⟨p, n⟩
+
+
+def worked_out(rule: Operator, found: Decomposition) -> Working:
+    step = step_of(rule)
+    slack = step.slack(tuple(map(step.field.from_expr, found.multipliers)))
+    results, residual, slack = ([tuple(map(as_expr, row)) for row in x] for x in (step.results, [step.residual], slack))
+    return Working(results, residual[0], slack)
+
+
 def decompositions(step: Step, multipliers: Row, constant: Fraction) -> Iterator[Decomposition]:
     """Ways to write 2⟨d, r⟩ − ‖r‖²/constant, which differ in where their weights are defined."""
     r = step.residual

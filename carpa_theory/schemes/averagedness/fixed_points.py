@@ -5,7 +5,7 @@ positive weight vanishes, and with them all their combinations.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import sympy as sp
@@ -48,10 +48,19 @@ class FixedPoints:
     where: Boolean
     beyond: Boolean  # what `where` adds to the range of averagedness
     decomposition: Decomposition
-    just_solutions: bool  # they are X∩Y
-    shadow: int | None  # else the call, counted from 1, whose result at a fixed point lies in X∩Y
-    proof: Outcome | None  # of either
+    equal: tuple[tuple[int, int], ...]  # at a fixed point: pairs of z, which is 0, and the calls' results
+    proof: Outcome | None  # of those equations
     more: tuple[Corner, Outcome] | None  # for subspaces, another intersection that is fixed
+
+    @property
+    def just_solutions(self) -> bool:
+        """Whether they are proved to be X∩Y."""
+        return len(self.equal) == 2
+
+    @property
+    def shadow(self) -> int | None:
+        """If they may be more: a call, counted from 1, whose result at a fixed point lies in X∩Y."""
+        return self.equal[0][0] if len(self.equal) == 1 else None
 
 
 def keeps_solutions(rule: Operator, given: Domain) -> Outcome:
@@ -116,9 +125,8 @@ def _generic(rule: Operator, averaged: Boolean) -> FixedPoints | None:
     proof = _prove(rule, found, equations, domain(where)) if equations else None
     if proof and proof.verdict is not Verdict.PROVED:
         proof, equations = None, []
-    shadow = equations[0][0] if len(equations) == 1 else None
-    more = _more(rule, domain(where))
-    return FixedPoints(rule, where, beyond, found, len(equations) == 2, shadow, proof, more)
+    equal = tuple((i, j) for i, j, _ in equations)
+    return FixedPoints(rule, where, beyond, found, equal, proof, _more(rule, domain(where)))
 
 
 def find_fixed_points(rule: Operator, averaged: Boolean) -> Iterator[FixedPoints]:
@@ -133,4 +141,4 @@ def find_fixed_points(rule: Operator, averaged: Boolean) -> Iterator[FixedPoints
             if root.polynomial.degree() == 1 and true_at(rest, x, root.near):
                 special = _generic(rule.subs({x: root.near}), sp.true)
                 if special:
-                    yield FixedPoints(**{**vars(special), "where": sp.Eq(x, root.near)})
+                    yield replace(special, where=sp.Eq(x, root.near))

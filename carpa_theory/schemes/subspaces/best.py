@@ -42,6 +42,7 @@ class Best:
     value: sp.Expr
     rate: sp.Expr
     where: Boolean
+    ends: tuple[float, float]  # of that interval
     reached: Outcome
     unbeatable: Outcome
 
@@ -120,6 +121,6 @@ def best_pieces(rule: Operator) -> Iterator[Best]:
                 continue
             unbeatable = prove_unbeatable(rule, rate, domain(where))
             if unbeatable.verdict is Verdict.PROVED:
-                yield Best(value, rate, where, reached, unbeatable)
+                yield Best(value, rate, where, (float(piece.low.near), float(piece.high.near)), reached, unbeatable)
                 taken = piece.high if is_closed else None
                 break

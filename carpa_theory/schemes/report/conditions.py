@@ -1,0 +1,78 @@
+"""Conditions in the words of a paper: 0 < μ < 2 or μ = 3."""
+
+import math as floats
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from carpa_theory.algebra.polynomials import factored
+from carpa_theory.reports import Inline, Prose, joined, math, prose
+from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.tex.shortening.layout import is_negative, size
+
+_SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
+_TURNED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "≠"}
+
+Bound = tuple[str, sp.Expr]
+
+
+def listed(parts: Sequence[Inline], word: str = "and") -> Inline:
+    return parts[0] if len(parts) == 1 else Prose((joined(parts[:-1], ", "), f" {word} ", parts[-1]))
+
+
+def _bound(notation: Notation, relation: sp.Rel) -> tuple[sp.Expr, Bound]:
+    """An expression, and how it compares with a number."""
+    sign = _SIGNS[relation.rel_op]
+    if relation.lhs.is_Symbol and relation.rhs.is_number:
+        return relation.lhs, (sign, relation.rhs)
+    whole = sp.expand(relation.lhs - relation.rhs)
+    constant, rest = whole.as_coeff_Add()
+    ways = []
+    for left, right in ((rest, -constant), (whole, sp.S.Zero)):
+        scale, primitive = left.as_content_primitive()
+        if factored(primitive).could_extract_minus_sign() and (right != 0 or is_negative(factored(primitive))):
+            scale, primitive = -scale, -primitive
+        ways.append((notation.short(factored(primitive)), (sign if scale > 0 else _TURNED[sign], right / scale)))
+    return min(ways, key=lambda way: size(way[0]) + 4 * bool(way[0].is_Add and way[1][1] != 0))
+
+
+def _all(notation: Notation, parts: Sequence[Boolean]) -> list[Inline]:
+    bounds: dict[sp.Expr, list[Bound]] = {}
+    for left, bound in (_bound(notation, part) for part in parts if part.is_Relational):
+        bounds.setdefault(left, []).append(bound)
+    said: list[Inline] = []
+    for left in sorted(bounds, key=lambda each: (size(each), str(each))):
+        lower, upper = ([x for x in bounds[left] if x[0] in signs] for signs in (">≥", "<≤"))
+        if len(lower) == len(upper) == 1 and len(bounds[left]) == 2:
+            (above, low), (below, high) = lower[0], upper[0]
+            said.append(math(f"#1 {_TURNED[above]} #2 {below} #3", low, left, high))
+        else:
+            said += (math(f"#1 {sign} #2", left, number) for sign, number in bounds[left])
+    others = (part for part in parts if not part.is_Relational)
+    return [*said, *(prose("(#1)", in_words(notation, part)) for part in others)]
+
+
+def conjuncts(notation: Notation, condition: Boolean) -> list[Inline]:
+    """The parts that must all hold; none for a condition that is always true."""
+    if isinstance(condition, sp.Or):
+        return [in_words(notation, condition)]
+    return [] if condition is sp.true else _all(notation, list(sp.ordered(sp.And.make_args(condition))))
+
+
+def _place(condition: Boolean) -> list[float]:
+    """Intervals are listed from left to right."""
+    ends = (x.rhs for x in condition.atoms(sp.Rel) if x.lhs.is_Symbol and x.rhs.is_number)
+    return sorted(map(float, ends))
+
+
+def in_words(notation: Notation, condition: Boolean) -> Inline:
+    if isinstance(condition, sp.Or):
+        cases = sorted(sp.ordered(condition.args), key=_place)
+        return listed([in_words(notation, case) for case in cases], "or")
+    return listed(conjuncts(notation, condition))
+
+
+def in_degrees(sine_squared: float) -> Inline:
+    degrees = floats.degrees(floats.asin(floats.sqrt(sine_squared)))
+    return math(f"{degrees:.0f}°" if abs(degrees - round(degrees)) < 1e-9 else f"{degrees:.2f}…°")

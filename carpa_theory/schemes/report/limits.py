@@ -1,0 +1,129 @@
+"""The theorem on what the iterates converge to."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from carpa_theory.algebra.blocks import Corner
+from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.proof.verdicts import Verdict
+from carpa_theory.reports import Bullets, Content, Equation, Inline, Proof, Prose, Theorem, math, prose
+from carpa_theory.schemes.averagedness import FixedPoints
+from carpa_theory.schemes.calls import Weights
+from carpa_theory.schemes.report.averaged import intersection, weighted_squares
+from carpa_theory.schemes.report.conditions import in_words, listed
+from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.theory import Theory
+
+_CLASSICAL = (
+    "The iterates of an averaged map that has a fixed point converge weakly to one, "
+    "by the theorem of Krasnosel'skii and Mann."
+)
+
+
+def _is_special(theory: Theory, case: FixedPoints) -> bool:
+    return case.rule != theory.rule
+
+
+def _hypothesis(notation: Notation, theory: Theory, case: FixedPoints) -> Inline | None:
+    if _is_special(theory, case) or (case.beyond is not sp.true and len(theory.rule.parameters) == 1):
+        return in_words(notation, case.where)
+    return None if case.beyond is sp.true else in_words(notation, case.beyond)
+
+
+def _conclusion(notation: Notation, theory: Theory, case: FixedPoints) -> Inline:
+    say, hypothesis = notation.say, _hypothesis(notation, theory, case)
+    opening = say("If #1, the", hypothesis) if hypothesis else prose("The")
+    if case.just_solutions:
+        return opening + say(" fixed points are just $X ∩ Y$, so $@z^⋆ ∈ X ∩ Y$.")
+    claim = opening + say(" fixed points include $X ∩ Y$" + " and can be more" * bool(case.more) + ". ")
+    if case.shadow is None:
+        return claim
+    left, right = notation.step(case.decomposition.program)[case.shadow - 1]
+    return claim + say(
+        "But at each of them $#1 = #2$ lies in $X ∩ Y$. In finite dimensions, the $#1$ of the steps converge "
+        "to such a point.",
+        left,
+        right,
+    )
+
+
+def _in_points(case: FixedPoints, row: Weights) -> list[sp.Expr]:
+    """A row of d and the n as one of z and the calls' results. At a point of X∩Y it has no part in d."""
+    weights = [sp.S.Zero] * len(row)
+    for place, (share, call) in enumerate(zip(row[1:], case.decomposition.program.calls, strict=True), 1):
+        for earlier, weight in enumerate(call.argument):
+            weights[earlier] += share * weight
+        weights[place] -= share
+    return weights
+
+
+def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
+    say, steps = notation.say, case.decomposition.program
+    points, hypothesis = notation.points(steps), _hypothesis(notation, theory, case)
+    opening: Inline = say("Let #1. ", hypothesis) if hypothesis else ""
+    closing = []
+    if case.more:
+        closing = [say("For subspaces, $@T$ fixes all of $#1$.", intersection(case.more[0]))]
+    if case.proof is None:
+        yield Prose((opening, *closing))
+        return
+    if _is_special(theory, case):
+        step = listed([math("#1 = #2", *sides) for sides in notation.step(steps)])
+        yield Prose((opening, say("The step is then #1, and in the same way", step)))
+    else:
+        yield Prose((opening, say("With $@z′ = @z^†$, dropping the same inner products as before gives")))
+    squares = [(w, notation.combination(_in_points(case, row), points)) for w, row in case.decomposition.squares]
+    yield Equation(notation.math("2⟨@z − @z^†, @z − @T@z⟩ ≥ #1", weighted_squares(notation, squares)), end=".")
+    equal = [points[i] for i in sorted({i for pair in case.equal for i in pair})]
+    yield Prose(
+        (
+            say("At a fixed point the left side is 0. The weights are positive, so each square is 0, and "),
+            math(" = ".join(f"#{i}" for i in range(1, len(equal) + 1)), *equal),
+            say(" lies in both sets." + " " * bool(closing)),
+            *closing,
+        )
+    )
+
+
+def _without_solutions(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+    say = notation.say
+    claim = "With the parameters as above, if " if theory.rule.parameters else "If "
+    yield Theorem(name, say(claim + "$@T$ has a fixed point, then $@z_k$ converges weakly to one."), "convergence")
+    yield Proof(_CLASSICAL)
+    scalar = spectrum(theory.rule).scalars[Corner.X_Y]
+    if theory.keeps_solutions.verdict is not Verdict.REFUTED:
+        yield say("Whether $@T$ keeps the points of $X ∩ Y$ is not decided, so the limit may not be a solution.")
+    elif scalar != 1:
+        yield say(
+            "$@T$ need not keep the points of $X ∩ Y$: if both sets are the whole space, it multiplies them by "
+            "$#1$. So the limit may not be a solution.",
+            notation.short(scalar),
+        )
+    else:
+        yield say("$@T$ need not keep the points of $X ∩ Y$, so the limit may not be a solution. Take $@T@z^† = @z^†$. ") + prose(
+            theory.keeps_solutions.lines[0]
+        )
+
+
+def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+    say = notation.say
+    if theory.keeps_solutions.verdict is not Verdict.PROVED:
+        yield from _without_solutions(notation, theory, name)
+        return
+    cases = [case for case in theory.fixed_points if case.proof or case.more]
+    claim = say(
+        "Let $X ∩ Y ≠ ∅$" + ", with the parameters as above" * bool(theory.rule.parameters) + ". "
+        "Then from every start $@z_k$ converges weakly to a fixed point $@z^⋆$ of $@T$."
+    )
+    conclusions = [_conclusion(notation, theory, case) for case in cases]
+    content = [claim, Bullets(conclusions)] if len(cases) > 1 else Prose((claim, " ", *conclusions))
+    yield Theorem(name, content, "convergence")
+    opening = say(
+        "From a point $@z^†$ of $X ∩ Y$, each projection is given $@z^†$ and returns it, and $@T@z^† = @z^†$. "
+    )
+    yield Proof([opening + _CLASSICAL, *(part for case in cases for part in _argument(notation, theory, case))])
+    if not theory.fixed_points_are_known:
+        start = "For the other parameters, whether" if cases else "Whether"
+        hint = " With `--at` you can ask about any one choice." * bool(theory.rule.parameters)
+        yield say(start + " the fixed points are just $X ∩ Y$ is not decided." + hint)

@@ -1,0 +1,122 @@
+"""The theorems on subspaces: where the scheme converges, and its best parameter."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.reports import Bullets, Code, Content, Inline, Proof, Prose, Theorem, math
+from carpa_theory.schemes.report.averaged import intersection
+from carpa_theory.schemes.report.conditions import in_degrees, in_words, listed
+from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.subspaces import Best, Convergence
+from carpa_theory.schemes.subspaces.blocks import MAY_STAY, is_affine
+from carpa_theory.schemes.theory import Theory
+
+if TYPE_CHECKING:
+    from carpa_theory.schemes.derivation import Derivation
+
+_SCALARS = (
+    "$@λ_{X∩Y}$ and $@λ_{X^⊥∩Y^⊥}$ lie in $(−1, 1]$, and $@λ_{X∩Y^⊥}$ and $@λ_{X^⊥∩Y}$ in $(−1, 1)$"
+)
+_TRIANGLE = r"$|\operatorname{tr} @M| − 1 < \det @M < 1$"
+
+
+def _range_proof(notation: Notation, theory: Theory, found: Convergence) -> Inline:
+    markup = (
+        f"Each piece occurs for some pair. So the method converges exactly if {_SCALARS}, and each block with "
+        f"$0 < t < 1$ has its eigenvalues inside the unit circle, that is, {_TRIANGLE}. "
+    )
+    if found.by_scalars and found.condition is sp.false:
+        markup += "The four numbers never meet their conditions."
+    elif is_affine(spectrum(theory.rule)):
+        markup += (
+            "At $t = 0$ and $t = 1$ the block is diagonal, with those four numbers as its entries. Trace and "
+            "determinant are affine in $t$, so the inequalities follow from those at the ends. What remains "
+            "is the conditions on the four numbers, and they give the claim."
+        )
+    else:
+        markup += (
+            "These inequalities are polynomial, and the decision procedure for the real numbers shows that they "
+            "give the claim."
+        )
+    return notation.say(markup)
+
+
+def convergence_range(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+    say, found = notation.say, theory.convergence
+    meaning = say(
+        "Say that the method converges if, from every start, $@z_k$ tends to a limit $@z^⋆$ with "
+        "$P_X @z^⋆ = P_Y @z^⋆$, so that this point lies in $X ∩ Y$."
+    )
+    yield meaning
+    if not found:
+        yield say(
+            f"For that it is necessary that {_SCALARS}. Whether it is enough is not decided: the worst angle "
+            "of this scheme may lie between $0$ and $90°$."
+        )
+        return
+    claim: Inline = "The method converges for every pair of subspaces."
+    if found.condition is sp.false:
+        claim = "For each choice of the parameters, there" if theory.rule.parameters else "There"
+        claim += " is a pair of subspaces for which the method does not converge."
+    elif found.condition is not sp.true:
+        words = in_words(notation, found.condition)
+        claim = say("The method converges for every pair of subspaces if and only if #1.", words)
+    yield Theorem(name, claim, "range")
+    yield Proof(_range_proof(notation, theory, found))
+
+
+def _piece(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
+    (x,) = derived.rule.parameters
+    value = notation.say("$#1 = #2$, with the rate $#3$", x, *map(notation.short, (piece.value, piece.rate)))
+    scalars = spectrum(derived.rule).scalars
+    stays = [c for c in MAY_STAY if scalars[c] != 1 and scalars[c].xreplace({x: piece.value}) == 1]
+    ending = Prose((*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), "."))
+    if derived.angle is not None or piece.ends == (0, 1) and piece.where.subs("t", 1):
+        return value + ending
+    degrees = math(r"#1 \text{ to } #2", *map(in_degrees, piece.ends))
+    return notation.say("for #1 (#2): ", in_words(notation, piece.where), degrees) + value + ending
+
+
+def best_value(notation: Notation, derived: "Derivation", name: str) -> Iterator[Content]:
+    say, theory, (x,) = notation.say, derived.theory, derived.rule.parameters
+    yield say(
+        "Now let $@φ$ be the Friedrichs angle, the least principal angle that is not $0$. The rate of a value of "
+        "$#1$ is the worst over all pairs of subspaces with that angle: the largest modulus of an eigenvalue, on "
+        "the planes from $@φ$ to $90°$ and on the intersections. An eigenvalue $1$ on $X ∩ Y$ or $X^⊥ ∩ Y^⊥$ "
+        "does not count.",
+        x,
+    )
+    if derived.best:
+        pieces = [_piece(notation, derived, piece) for piece in derived.best]
+        opening = say("At $t = #1$, the" if derived.angle is not None else "The", derived.angle or 0)
+        claim = opening + " least rate is reached"
+        is_whole = len(pieces) == 1 and (derived.angle is not None or theory.best_is_whole)
+        yield Theorem(name, claim + " at " + pieces[0] if is_whole else [claim, Bullets(pieces)], "best value")
+        yield Proof(
+            say(
+                r"A block's eigenvalues have modulus at most $@ρ > 0$ exactly if "
+                r"$@ρ|\operatorname{tr} @M| − @ρ² ≤ \det @M ≤ @ρ²$, and below $@ρ$ if both are strict. "
+                "Let $@ρ$ be the stated rate. At the stated value these inequalities hold at every angle from "
+                "$@φ$ to $90°$, and the numbers that count are at most $@ρ$ in modulus: the rate is reached. No real "
+                "$#1$ makes them all strict: it is unbeatable. Both are statements about polynomials, which the "
+                "decision procedure for the real numbers proves.",
+                x,
+            )
+        )
+    if not (derived.best and (derived.angle is not None or theory.best_is_whole)):
+        start = "At the other angles the best value" if derived.best else "The best value"
+        yield say(
+            start + " is not decided. The search finds one only if it makes the method converge and square "
+            "roots can express it; `carpa tune --scheme` gives a number."
+        )
+
+
+def how_to_fix(derived: "Derivation") -> Inline:
+    names = sorted(symbol.name for symbol in derived.rule.parameters)
+    free = derived.critical.parameter.name if derived.critical else names[-1]
+    option = Code("--at " + " ".join(f"{name}=VALUE" for name in names if name != free))
+    symbols = listed([math("#1", sp.Symbol(name)) for name in names])
+    return Prose(("A best value in closed form needs one free parameter. Fix all but one of ", symbols, ", as with ", option, "."))

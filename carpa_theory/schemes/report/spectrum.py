@@ -1,0 +1,126 @@
+"""The block of a scheme on two subspaces, its eigenvalues and their critical damping."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from carpa_theory.algebra.polynomials import is_root, some_square_root
+from carpa_theory.algebra.symbols import t
+from carpa_theory.reports import Content, Equation, Inline, Math, math
+from carpa_theory.schemes.critical import CriticalDamping
+from carpa_theory.schemes.report.averaged import intersection
+from carpa_theory.schemes.report.conditions import in_words
+from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.sums import in_brackets
+from carpa_theory.tex.shortening.layout import is_negative, negated, power, product, total
+from carpa_theory.tex.shortening.proved import square_and_rest
+
+if TYPE_CHECKING:
+    from carpa_theory.schemes.derivation import Derivation
+
+
+def vertex_form(notation: Notation, derived: "Derivation") -> sp.Expr | None:
+    if not (parabola := derived.vertex_form) or derived.angle is not None:
+        return None
+    short = notation.short
+    square = product(short(parabola.curvature), power(total([t, negated(short(parabola.vertex))]), 2))
+    return total([square, short(parabola.extremum)])
+
+
+def _under_root(derived: "Derivation") -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """A root of the discriminant, its rational factors, and another spelling of what is under the sign."""
+    root = some_square_root(derived.discriminant)
+    outside = sp.Mul(*(factor for factor in sp.Mul.make_args(root) if not is_root(factor)))
+    return root, outside, square_and_rest(derived.block / outside) if root != outside else sp.S.One
+
+
+def centre_and_offset(notation: Notation, derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
+    root, outside, inside = _under_root(derived)
+    offset = notation.short(root / 2, outside * sp.sqrt(inside) / 2)
+    return notation.short(derived.trace / 2), negated(offset) if is_negative(offset) else offset
+
+
+def _eigenvalues(notation: Notation, derived: "Derivation") -> Iterator[Content]:
+    root, outside, _ = _under_root(derived)
+    if root == outside:
+        for sign, value, end in zip("+-", derived.eigenvalues, ",.", strict=True):
+            yield Equation(notation.math(f"@λ_{sign}"), notation.short(value), end=end)
+        return
+    centre, offset = centre_and_offset(notation, derived)
+    written: Math = in_brackets(math("#1", offset)) if offset.is_Add else math("#1", offset)
+    yield Equation(notation.math("@λ_±"), math("±#2" if centre == 0 else "#1 ± #2", centre, written), end=".")
+
+
+def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
+    say, short = notation.say, notation.short
+    chosen = say(" At $t = #1$,", derived.angle) if derived.angle is not None else say(" Then")
+    yield say(
+        "Let $X$ and $Y$ be subspaces of $ℝ^n$. The space splits into four intersections and a plane for each "
+        "principal angle $@φ$, and $@T$ keeps each piece. Write $c = \\cos @φ$, $s = \\sin @φ$ and $t = s²$. "
+        "In a plane, let $(1, 0)$ span $X$ and $(c, s)$ span $Y$."
+    ) + chosen + say(" $@T$ is the block")
+    yield Equation(notation.math("@M"), short(derived.block), end=",")
+    yield say("and on the intersections it multiplies by")
+    for (corner, scalar), end in zip(derived.scalars.items(), ",,,.", strict=True):
+        yield Equation(notation.math("@λ_{#1}", intersection(corner)), short(scalar), end=end)
+    yield say("The block has")
+    yield Equation(notation.math(r"\operatorname{tr} @M"), short(derived.trace), end=",")
+    yield Equation(notation.math(r"\det @M"), short(derived.det), end=",")
+    _, outside, inside = _under_root(derived)
+    left = notation.math(r"(\operatorname{tr} @M)² − 4\det @M")
+    discriminant, completed = short(derived.discriminant, outside**2 * inside), vertex_form(notation, derived)
+    if completed is None or math("#1", completed) == math("#1", discriminant):
+        yield Equation(left, discriminant, end=".")
+    else:
+        yield Equation(left, discriminant, end=",")
+        yield say("or with the square in $t$ completed,")
+        yield Equation(left, completed, end=".")
+    yield say("So its eigenvalues are")
+    yield from _eigenvalues(notation, derived)
+    if derived.rate.has(sp.Abs):
+        yield say(
+            r"The rate at this angle is $\max |@λ_±|$. Its square is $\det @M$ where the discriminant is "
+            "not positive."
+        )
+    else:
+        yield say(r"The rate at this angle is $\max |@λ_±| = #1$.", short(derived.rate))
+
+
+def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -> Inline:
+    if converges is None:
+        known = derived.converges_on_subspaces is not None and len(derived.rule.parameters) > 1
+        if known:
+            return "The method converges only where this value is real and meets the conditions above."
+        return "Whether this value is real and makes the method converge is not decided."
+    if converges is sp.false:
+        where = "here" if derived.angle is not None else "at any angle"
+        return f"This value is of no use: {where.replace('at any', 'at every')} it lies outside the range of convergence."
+    if converges is sp.true or converges == (t > 0) & (t <= 1):
+        return "This value lies in the range of convergence" + " at every angle" * (derived.angle is None) + "."
+    return notation.say("This value lies in the range of convergence only for #1.", in_words(notation, converges))
+
+
+def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Iterator[Content]:
+    say, short, x = notation.say, notation.short, critical.parameter
+    cases = list(zip(critical.values, critical.eigenvalues, derived.critical_converges, strict=True))
+    # Those that can be used come first.
+    cases.sort(key=lambda case: (case[2] is sp.false, isinstance(case[2], sp.Eq)))
+    for number, (value, eigenvalue, converges) in enumerate(cases):
+        yield say("They also meet at" if number else "The two eigenvalues of the block meet at")
+        yield Equation(math("#1^⋆", x), short(value), end=",")
+        yield say("where both are")
+        yield Equation(notation.math("@λ^⋆"), short(eigenvalue), end=".")
+        yield _use(notation, derived, converges)
+    for polynomial in critical.unsolved:
+        yield say("The eigenvalues meet at each $#1$ with $#2 = 0$.", x, short(polynomial))
+    if not (cases or critical.unsolved):
+        if derived.angle is not None and derived.general.critical and derived.general.critical.values:
+            yield "The formulas for critical damping have no value at this angle."
+        else:
+            reach = "every" if derived.general.discriminant == 0 else "no"
+            moving = " that moves anything" * bool(critical.idle)
+            yield say(f"The eigenvalues of the block meet at {reach} value of $#1${moving}.", x)
+    for value in critical.idle:
+        yield say("At $#1 = #2$ the block is the identity.", x, short(value))
