@@ -48,7 +48,7 @@ class Averagedness:
         return domain(self.where)
 
 
-def complexity(candidate: Decomposition) -> tuple[int, int]:
+def _complexity(candidate: Decomposition) -> tuple[int, int]:
     poles = {sp.denom(weight).as_coeff_Mul()[1] for weight in candidate.weights}
     rows = [x for _, row in candidate.squares for x in row]
     return sp.count_ops(list(poles)), sp.count_ops([*candidate.weights, *rows])
@@ -63,7 +63,7 @@ def candidates(rule: Operator) -> Iterator[tuple[sp.Expr, Decomposition]]:
             continue
         constant = least or step.field.one / 2  # only the identity has 0, and then every constant serves
         if found := list(islice(decompositions(step, multipliers, constant), _COMPARED)):
-            yield as_expr(constant), min(found, key=complexity)
+            yield as_expr(constant), min(found, key=_complexity)
 
 
 def _with_regions(rule: Operator) -> Iterator[tuple[sp.Expr, Decomposition, Boolean, Boolean]]:

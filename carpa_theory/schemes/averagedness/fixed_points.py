@@ -21,7 +21,6 @@ from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.vectors import Form, Vector, image, inner, norm2, point, project
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
 from carpa_theory.schemes.averagedness.certificates import Decomposition, Z, as_expr, decomposition
-from carpa_theory.schemes.averagedness.constant import complexity
 from carpa_theory.schemes.averagedness.forms import (
     Squares,
     Step,
@@ -68,6 +67,15 @@ def keeps_solutions(rule: Operator, given: Domain) -> Outcome:
     return prove_same(image(rule, SOLUTION), SOLUTION, given)
 
 
+def in_points(found: Decomposition) -> list[tuple[sp.Expr, Weights]]:
+    """The squares, with rows in z and the calls' results. Beside a point of X∩Y they have no part in d."""
+    removed = [(*call.argument, -1, *[0] * len(found.program.calls)) for call in found.program.calls]
+    return [
+        (weight, tuple(sp.expand(sum(x * n[i] for x, n in zip(row[1:], removed, strict=True))) for i in range(len(row))))
+        for weight, row in found.squares
+    ]
+
+
 def _equations(step: Step, squares: Squares) -> list[Equation]:
     """That z is a point of X and one of Y, if that follows; else that those two are equal; else nothing."""
     points = [step.basis[0], *step.results]
@@ -111,9 +119,9 @@ def _generic(rule: Operator, averaged: Boolean) -> FixedPoints | None:
     step = step_of(rule)
     multipliers = next(step.multipliers())
     ways = [(decomposition(step, multipliers, x), x) for x in sums_of_squares(step.slack(multipliers))]
-    if not ways:
+    if not ways or set(step.program.arguments(SOLUTION, project)) - {SOLUTION}:
         return None
-    found, squares = min(ways, key=lambda way: complexity(way[0]))
+    found, squares = min(ways, key=lambda way: sp.count_ops([[weight, *row] for weight, row in in_points(way[0])]))
     equations = _equations(step, squares)
     shares = [sp.denom(share) for *_, each in equations for share in each]
     beyond = without_zeros([*(weight for weight, _ in found.squares), *shares], averaged)

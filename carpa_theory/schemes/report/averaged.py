@@ -53,19 +53,19 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     normals = [notation.math(f"@n_{{{k}}}") for k in range(1, len(points))]
     basis = [notation.math("@d"), *normals]
     results = [notation.combination(row, basis) for row in working.results]
-    yield say("Take one step from $@z$ and one from $@z′$, and write $Δ$ for the first value less the second. ") + say(
-        "Put $@d = Δ@z$ and $@e = Δ(@z − @T@z)$."
+    yield say("Take one step from $@z$ and one from $@z′$, and write $@δ$ for the first value less the second. ") + say(
+        "Put $@d = @δ@z$ and $@e = @δ(@z − @T@z)$."
     ) + (say(" What the projections remove from their arguments differs by") if normals else "")
     for place, (normal, call) in enumerate(zip(normals, parts.program.calls, strict=True), 1):
         removed = notation.combination([*call.argument, -sp.S.One], points)
-        yield Equation(normal, math("Δ(#1)", removed), end="." if place == len(normals) else ",")
+        yield Equation(normal, notation.math("@δ(#1)", removed), end="." if place == len(normals) else ",")
     yield say("In these terms the step gives")
     for point, result in zip(points[1:], results, strict=True):
-        yield Equation(math("Δ#1", point), result, end=",")
+        yield Equation(notation.math("@δ#1", point), result, end=",")
     yield Equation(notation.math("@e"), notation.combination(working.residual, basis), end=".")
 
     used = [k for k, multiplier in enumerate(parts.multipliers) if multiplier != 0]
-    products = [math("⟨Δ#1, #2⟩", points[k + 1], normals[k]) for k in used]
+    products = [notation.math("⟨@δ#1, #2⟩", points[k + 1], normals[k]) for k in used]
     firm: list[Term] = [(notation.short(2 * parts.multipliers[k]), [x]) for k, x in zip(used, products, strict=True)]
     rest: list[Term] = [
         (notation.short(weight), [math("‖#1‖²", basis[i]) if i == j else math("⟨#1, #2⟩", basis[i], basis[j])])
@@ -76,10 +76,10 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     squares = [(weight, notation.combination(row, basis)) for weight, row in parts.squares]
     if products:
         yield say("A projection is firmly nonexpansive, so #1. ", listed([math("#1 ≥ 0", x) for x in products])) + say(
-            "As $Δ@T@z = @d − @e$, the right side of the claim less the left is"
+            "As $@δ@T@z = @d − @e$, the right side of the claim less the left is"
         )
     else:
-        yield say("As $Δ@T@z = @d − @e$, the right side of the claim less the left is")
+        yield say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
     steps = [
         Step("=", summed([(sp.Integer(2), [notation.math("⟨@d, @e⟩")]), last]), "expanding"),
         Step("=", summed([*firm, *rest, last]), say("putting in $@e$")),

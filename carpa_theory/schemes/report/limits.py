@@ -9,7 +9,7 @@ from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.proof.verdicts import Verdict
 from carpa_theory.reports import Bullets, Content, Equation, Inline, Proof, Prose, Theorem, math, prose
 from carpa_theory.schemes.averagedness import FixedPoints
-from carpa_theory.schemes.calls import Weights
+from carpa_theory.schemes.averagedness.fixed_points import in_points
 from carpa_theory.schemes.report.averaged import intersection, weighted_squares
 from carpa_theory.schemes.report.conditions import in_words, listed
 from carpa_theory.schemes.report.notation import Notation
@@ -25,10 +25,10 @@ def _is_special(theory: Theory, case: FixedPoints) -> bool:
     return case.rule != theory.rule
 
 
-def _hypothesis(notation: Notation, theory: Theory, case: FixedPoints) -> Inline | None:
+def _hypothesis(notation: Notation, theory: Theory, case: FixedPoints) -> Inline:
     if _is_special(theory, case) or (case.beyond is not sp.true and len(theory.rule.parameters) == 1):
         return in_words(notation, case.where)
-    return None if case.beyond is sp.true else in_words(notation, case.beyond)
+    return "" if case.beyond is sp.true else in_words(notation, case.beyond)
 
 
 def _conclusion(notation: Notation, theory: Theory, case: FixedPoints) -> Inline:
@@ -48,16 +48,6 @@ def _conclusion(notation: Notation, theory: Theory, case: FixedPoints) -> Inline
     )
 
 
-def _in_points(case: FixedPoints, row: Weights) -> list[sp.Expr]:
-    """A row of d and the n as one of z and the calls' results. At a point of X∩Y it has no part in d."""
-    weights = [sp.S.Zero] * len(row)
-    for place, (share, call) in enumerate(zip(row[1:], case.decomposition.program.calls, strict=True), 1):
-        for earlier, weight in enumerate(call.argument):
-            weights[earlier] += share * weight
-        weights[place] -= share
-    return weights
-
-
 def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
     say, steps = notation.say, case.decomposition.program
     points, hypothesis = notation.points(steps), _hypothesis(notation, theory, case)
@@ -73,7 +63,7 @@ def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
         yield Prose((opening, say("The step is then #1, and in the same way", step)))
     else:
         yield Prose((opening, say("With $@z′ = @z^†$, dropping the same inner products as before gives")))
-    squares = [(w, notation.combination(_in_points(case, row), points)) for w, row in case.decomposition.squares]
+    squares = [(w, notation.combination(row, points)) for w, row in in_points(case.decomposition)]
     yield Equation(notation.math("2⟨@z − @z^†, @z − @T@z⟩ ≥ #1", weighted_squares(notation, squares)), end=".")
     equal = [points[i] for i in sorted({i for pair in case.equal for i in pair})]
     yield Prose(
@@ -120,7 +110,7 @@ def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Conte
     content = [claim, Bullets(conclusions)] if len(cases) > 1 else Prose((claim, " ", *conclusions))
     yield Theorem(name, content, "convergence")
     opening = say(
-        "From a point $@z^†$ of $X ∩ Y$, each projection is given $@z^†$ and returns it, and $@T@z^† = @z^†$. "
+        "A projection keeps the points of its set, so the step gives $@T@z^† = @z^†$ for each $@z^† ∈ X ∩ Y$. "
     )
     yield Proof([opening + _CLASSICAL, *(part for case in cases for part in _argument(notation, theory, case))])
     if not theory.fixed_points_are_known:

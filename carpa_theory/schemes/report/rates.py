@@ -76,7 +76,7 @@ def _piece(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
     ending = Prose((*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), "."))
     if derived.angle is not None or piece.ends == (0, 1) and piece.where.subs("t", 1):
         return value + ending
-    degrees = math(r"#1 \text{ to } #2", *map(in_degrees, piece.ends))
+    degrees = notation.say("#1 to #2", *map(in_degrees, piece.ends))
     return notation.say("for #1 (#2): ", in_words(notation, piece.where), degrees) + value + ending
 
 
