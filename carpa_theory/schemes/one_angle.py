@@ -22,7 +22,9 @@ def _has_value(expr: sp.Expr, angle: sp.Rational) -> bool:
 
 def critical_places(general: Analysis, angle: sp.Rational | None) -> list[sp.Expr]:
     """The values of critical damping whose formulas mean something at the angle, if one is given."""
-    pairs = zip(general.critical.values, general.critical.eigenvalues, strict=True) if general.critical else ()
+    pairs = (
+        zip(general.critical.values, general.critical.eigenvalues, strict=True) if general.critical else ()
+    )
     return [x for x, double in pairs if angle is None or (_has_value(x, angle) and _has_value(double, angle))]
 
 
@@ -33,7 +35,10 @@ def analysis_at(general: Analysis, angle: sp.Rational) -> Analysis:
         return tuple(_at(expr, angle) for expr in exprs if _has_value(expr, angle))
 
     if critical := general.critical:
-        values, doubles = critical_places(general, angle), dict(zip(critical.values, critical.eigenvalues, strict=True))
+        values, doubles = (
+            critical_places(general, angle),
+            dict(zip(critical.values, critical.eigenvalues, strict=True)),
+        )
         critical = replace(
             critical,
             values=each(values),

@@ -60,8 +60,7 @@ def as_json(derived: Derivation) -> dict[str, Any]:
         "block": sympy_text(derived.block),
         "scalars": {corner.name.lower(): sympy_text(scalar) for corner, scalar in derived.scalars.items()},
         **_formulas(derived, "trace", "det", "discriminant"),
-        "vertex_form": parabola
-        and _formulas(parabola, "curvature", "vertex", "extremum"),
+        "vertex_form": parabola and _formulas(parabola, "curvature", "vertex", "extremum"),
         "eigenvalues": _texts(derived.eigenvalues),
         "rate": sympy_text(derived.rate),
         "critical_damping": derived.critical and _damping(derived.critical, derived.critical_converges),

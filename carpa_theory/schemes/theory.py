@@ -24,7 +24,14 @@ from carpa_theory.schemes.averagedness import (
 from carpa_theory.schemes.budget import LimitReached, limited
 from carpa_theory.schemes.calls import defined
 from carpa_theory.schemes.regions import domain, follows
-from carpa_theory.schemes.subspaces import Best, Convergence, Usable, best_pieces, find_convergence, where_usable
+from carpa_theory.schemes.subspaces import (
+    Best,
+    Convergence,
+    Usable,
+    best_pieces,
+    find_convergence,
+    where_usable,
+)
 
 Found = TypeVar("Found")
 

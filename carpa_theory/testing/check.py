@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from carpa_theory.algebra.assignments import named_symbol
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
+from carpa_theory.errors import InputError
 from carpa_theory.schemes.text import parse_scheme
 from carpa_theory.schemes.values import float_values
-from carpa_theory.errors import InputError
 from carpa_theory.testing.cases import Case, cases
 from carpa_theory.testing.draws import fixed_parameters
 from carpa_theory.testing.properties import Failure, Property, Step, call, diagnose, signature
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 _RUN_EVERY, _RUN_LENGTH = 50, 10
 
 
-def _subject(scheme: "str | Derivation", at: Mapping[str, float | None], fixed: dict[str, float | None]) -> Scheme:
+def _subject(
+    scheme: "str | Derivation", at: Mapping[str, float | None], fixed: dict[str, float | None]
+) -> Scheme:
     if not isinstance(at, Mapping):
         raise InputError(f"at must be a dictionary of names and numbers, got {at!r:.40}")
     if twice := at.keys() & fixed.keys():

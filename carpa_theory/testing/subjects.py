@@ -57,7 +57,9 @@ class Scheme:
     def edges(self) -> list[draws.Parameters]:
         """Every combination of as many edges as there is room for."""
         count = max(n for n in range(1, len(_EDGES) + 1) if n ** len(self._free) <= _MOST_EDGES)
-        return list(filter(self._is_defined, map(self._with, product(_EDGES[:count], repeat=len(self._free)))))
+        return list(
+            filter(self._is_defined, map(self._with, product(_EDGES[:count], repeat=len(self._free))))
+        )
 
     def may_refuse(self, parameters: draws.Parameters) -> bool:
         """Whether a parameter that was drawn lies outside (0, 1), or the step lengthens some vector."""

@@ -54,7 +54,9 @@ def step_matrix(pair: SubspacePair, parameters: Mapping[str, float], rule: Opera
     return pair.frame @ blocks @ pair.frame.T
 
 
-def update_rule(pair: ConvexPair, parameters: Mapping[str, float], z: Array, rule: Operator = GCARPA) -> Array:
+def update_rule(
+    pair: ConvexPair, parameters: Mapping[str, float], z: Array, rule: Operator = GCARPA
+) -> Array:
     """The operator expression from which every derivation starts, applied to `z`."""
     return apply(
         rule,

@@ -2,10 +2,10 @@ import json
 
 import pytest
 import sympy as sp
+from carpa_theory.schemes.rows import summary_rows
 
 import carpa_theory as ct
 from carpa_theory.algebra.symbols import ANGLE_IN_T, t
-from carpa_theory.schemes.rows import summary_rows
 from carpa_theory.tex.writing.display import document
 
 RAAR = "beta*(I + RY*RX)/2 + (1-beta)*PX"

@@ -84,7 +84,9 @@ class Working:
 def worked_out(rule: Operator, found: Decomposition) -> Working:
     step = step_of(rule)
     slack = step.slack(tuple(map(step.field.from_expr, found.multipliers)))
-    results, residual, slack = ([tuple(map(as_expr, row)) for row in x] for x in (step.results, [step.residual], slack))
+    results, residual, slack = (
+        [tuple(map(as_expr, row)) for row in x] for x in (step.results, [step.residual], slack)
+    )
     return Working(results, residual[0], slack)
 
 

@@ -74,7 +74,9 @@ def _on_intervals(rule: Operator, values: Point) -> Iterator[Counterexample]:
 
 def find_counterexample(rule: Operator) -> Counterexample | None:
     """For all values of the parameters if an intersection shows that, or else for a few simple ones."""
-    choices = [dict.fromkeys(sp.ordered(rule.parameters), value) for value in _VALUES] if rule.parameters else [{}]
+    choices = (
+        [dict.fromkeys(sp.ordered(rule.parameters), value) for value in _VALUES] if rule.parameters else [{}]
+    )
     searches = [_on_corners(rule, {})] + [
         search(rule, values)
         for values in choices

@@ -71,7 +71,13 @@ def in_points(found: Decomposition) -> list[tuple[sp.Expr, Weights]]:
     """The squares, with rows in z and the calls' results. Beside a point of X∩Y they have no part in d."""
     removed = [(*call.argument, -1, *[0] * len(found.program.calls)) for call in found.program.calls]
     return [
-        (weight, tuple(sp.expand(sum(x * n[i] for x, n in zip(row[1:], removed, strict=True))) for i in range(len(row))))
+        (
+            weight,
+            tuple(
+                sp.expand(sum(x * n[i] for x, n in zip(row[1:], removed, strict=True)))
+                for i in range(len(row))
+            ),
+        )
         for weight, row in found.squares
     ]
 
@@ -102,7 +108,10 @@ def _prove(rule: Operator, found: Decomposition, equations: list[Equation], give
         keeps_solutions(rule, given),
         prove_at_most(total, bound, found.products(Z, SOLUTION), given),
         *(prove(weight > 0, given) for weight, _ in found.squares),
-        *(prove_same(points[i] - points[j], combination(x, rows or [Vector()]), given) for i, j, x in equations),
+        *(
+            prove_same(points[i] - points[j], combination(x, rows or [Vector()]), given)
+            for i, j, x in equations
+        ),
     ).using(_VANISH)
 
 
@@ -121,7 +130,9 @@ def _generic(rule: Operator, averaged: Boolean) -> FixedPoints | None:
     ways = [(decomposition(step, multipliers, x), x) for x in sums_of_squares(step.slack(multipliers))]
     if not ways or set(step.program.arguments(SOLUTION, project)) - {SOLUTION}:
         return None
-    found, squares = min(ways, key=lambda way: sp.count_ops([[weight, *row] for weight, row in in_points(way[0])]))
+    found, squares = min(
+        ways, key=lambda way: sp.count_ops([[weight, *row] for weight, row in in_points(way[0])])
+    )
     equations = _equations(step, squares)
     shares = [sp.denom(share) for *_, each in equations for share in each]
     beyond = without_zeros([*(weight for weight, _ in found.squares), *shares], averaged)

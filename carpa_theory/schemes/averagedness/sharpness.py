@@ -18,7 +18,19 @@ from carpa_theory.algebra.symbols import c, s, t
 from carpa_theory.proof.identity import prove_equal
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of, by_steps
+from carpa_theory.schemes.averagedness.certificates import as_expr
+from carpa_theory.schemes.averagedness.forms import Fraction, Row, cleared
 from carpa_theory.schemes.budget import check_time
+
+Quadratic = tuple[Fraction, ...]  # the coefficients of a², 2ab and b²
+
+# For each intersection that a rule may fix: how the two entries of z scale, and the t at which z falls into it.
+_FAMILIES = {
+    Corner.X_Y: (c, s, 0),
+    Corner.XPERP_YPERP: (s, c, 0),
+    Corner.X_YPERP: (s, c, 1),
+    Corner.XPERP_Y: (c, s, 1),
+}
 
 _LINEAR = "A linear map T is β-averaged only if ‖z − Tz‖² ≤ 2β·⟨z, z − Tz⟩ for every z."
 _CONTINUITY = "An inequality between polynomials in t that holds for 0 < t < 1 holds at both ends."
@@ -46,72 +58,72 @@ def _on_corners(rule: Operator, constant: sp.Expr, given: Domain) -> Iterator[Wi
             yield Witness(by_steps(all_of(*steps).step(title), given=given).using(_LINEAR), corner)
 
 
-def _forms(rule: Operator, along: sp.Expr, across: sp.Expr) -> tuple[sp.Matrix, sp.Matrix]:
-    """‖z − Tz‖² and 2⟨z, z − Tz⟩ as forms in (a, b), for z = (a·√along, b·√across)."""
-    moved = sp.eye(2) - spectrum(rule).block.replace(is_root, lambda _: sp.S.One)
-    # In the basis of those two vectors, an off-diagonal entry's √(t(1 − t)) turns into a polynomial.
-    moved = sp.Matrix([[moved[0, 0], moved[0, 1] * across], [moved[1, 0] * along, moved[1, 1]]])
-    gram = sp.diag(along, across)
-    return moved.T * gram * moved, gram * moved + moved.T * gram
+def _forms(moved: list[list[Fraction]], along: Fraction, across: Fraction) -> list[Quadratic]:
+    """‖z − Tz‖² and 2⟨z, z − Tz⟩ for z = (a·√along, b·√across), given I − M without its roots."""
+    (p, q), (r, u) = moved
+    q, r = q * across, r * along  # in this basis an off-diagonal entry's √(t(1 − t)) is a polynomial
+    length = (along * p**2 + across * r**2, along * p * q + across * r * u, along * q**2 + across * u**2)
+    return [length, (2 * along * p, along * q + across * r, 2 * across * u)]
+
+
+def _null_vectors(singular: Quadratic) -> list[Row]:
+    """With polynomial entries that have no common factor."""
+    aa, ab, bb = singular
+    one, zero = aa.field.one, aa.field.zero
+    if aa * bb != ab**2:
+        return []
+    if bb:
+        return [cleared(one, (one, -ab / bb))[1]]
+    return [(zero, one)] if aa else [(one, zero), (zero, one)]
 
 
 def _on_lines(rule: Operator, constant: sp.Expr, given: Domain) -> Iterator[Witness]:
-    scalars = spectrum(rule).scalars
-    families = {
-        Corner.X_Y: (c, s, 0),
-        Corner.XPERP_YPERP: (s, c, 0),
-        Corner.X_YPERP: (s, c, 1),
-        Corner.XPERP_Y: (c, s, 1),
-    }
-    for corner, (along, across, end) in families.items():
-        if scalars[corner] != 1:
+    derived = spectrum(rule)
+    field, angle, *_ = sp.field([t, *sp.ordered(rule.parameters | constant.free_symbols)], sp.QQ)
+    rootless = sp.eye(2) - derived.block.replace(is_root, lambda _: sp.S.One)
+    moved = [[field.from_expr(entry) for entry in row] for row in rootless.tolist()]
+    for corner, (along, across, end) in _FAMILIES.items():
+        if derived.scalars[corner] != 1:
             continue
         check_time()
-        distance = 1 - t if end else t
-        squares = (1 - t, t) if along == c else (t, 1 - t)
-        forms = [(form / distance).applyfunc(factored) for form in _forms(rule, *squares)]
-        singular = (constant * forms[1] - forms[0]).subs(t, end).applyfunc(factored)
-        if factored(singular[0, 0] * singular[1, 1] - singular[0, 1] ** 2) != 0:
-            continue
-        for ray in _null_vectors(singular):
-            values = [factored((ray.T * form * ray)[0]) for form in forms]
-            limits = tuple(factored(value.subs(t, end)) for value in values)
-            z = sp.ImmutableMatrix([ray[0] * along, ray[1] * across])
-            outcome = _prove_limit(rule, z, distance, values, end, constant, given)
-            yield Witness(outcome, None, tuple(z), end, limits)
-
-
-def _null_vectors(singular: sp.Matrix) -> list[sp.Matrix]:
-    """With polynomial entries that have no common factor."""
-    for row in singular.tolist():
-        if row[1] != 0:
-            above, below = sp.fraction(factored(-row[0] / row[1]))
-            return [sp.Matrix([below, above])]
-        if row[0] != 0:
-            return [sp.Matrix([0, 1])]
-    return [sp.Matrix([1, 0]), sp.Matrix([0, 1])]
+        distance, squares = 1 - angle if end else angle, {c: 1 - angle, s: angle}
+        forms = [[x / distance for x in form] for form in _forms(moved, squares[along], squares[across])]
+        length, product = ([x.subs(angle, end) for x in form] for form in forms)
+        singular = tuple(field.from_expr(constant) * x - y for x, y in zip(product, length, strict=True))
+        for a, b in _null_vectors(singular):
+            values = [a * a * aa + 2 * a * b * ab + b * b * bb for aa, ab, bb in forms]
+            limits = tuple(as_expr(value.subs(angle, end)) for value in values)
+            z = sp.ImmutableMatrix([as_expr(a) * along, as_expr(b) * across])
+            polynomials = [value.as_expr() for value in values]
+            yield Witness(
+                _prove_limit(rule, z, polynomials, end, limits, constant, given), None, (*z,), end, limits
+            )
 
 
 def _prove_limit(
     rule: Operator,
     z: sp.ImmutableMatrix,
-    distance: sp.Expr,
     values: list[sp.Expr],
     end: int,
+    limits: tuple[sp.Expr, ...],
     constant: sp.Expr,
     given: Domain,
 ) -> Outcome:
     moved = z - spectrum(rule).block * z
-    above, below = (value.subs(t, end) for value in values)
-    on_lines = given & ANGLE
+    distance, on_lines = 1 - t if end else t, given & ANGLE
     steps = (
         all_of(
             prove_equal(moved.dot(moved), distance * values[0], on_lines),
             prove_equal(2 * z.dot(moved), distance * values[1], on_lines),
         ).step(f"On two lines, ‖z − Tz‖² and 2⟨z, z − Tz⟩ are polynomials that vanish at t = {end}"),
-        all_of(prove_equal(above, constant * below, given), prove(factored(below) > 0, given)).step(
-            f"Their ratio tends to β as t tends to {end}"
-        ),
+        all_of(
+            *(
+                prove_equal(x.xreplace({t: end}), limit, given)
+                for x, limit in zip(values, limits, strict=True)
+            ),
+            prove_equal(limits[0], constant * limits[1], given),
+            prove(limits[1] > 0, given),
+        ).step(f"Their ratio tends to β as t tends to {end}"),
     )
     return by_steps(*steps, given=on_lines).using(_LINEAR, _CONTINUITY)
 

@@ -37,7 +37,9 @@ def _statement(notation: Notation, found: Averagedness) -> Content:
     inequality = r"‖@T@z − @T@z′‖² ≤ ‖@z − @z′‖² − \frac{1 − #1}{#1}‖(@z − @T@z) − (@z′ − @T@z′)‖²"
     if found.signs == found.where:
         start = "Then $@T$" if hypotheses else "$@T$"
-        yield opening + say(start + " is averaged with the constant $#1 = #2$: for all $@z$ and $@z′$,", letter, value)
+        yield opening + say(
+            start + " is averaged with the constant $#1 = #2$: for all $@z$ and $@z′$,", letter, value
+        )
     else:
         yield opening + say("Put")
         yield Equation(letter, value, end=".")
@@ -53,9 +55,13 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     normals = [notation.math(f"@n_{{{k}}}") for k in range(1, len(points))]
     basis = [notation.math("@d"), *normals]
     results = [notation.combination(row, basis) for row in working.results]
-    yield say("Take one step from $@z$ and one from $@z′$, and write $@δ$ for the first value less the second. ") + say(
-        "Put $@d = @δ@z$ and $@e = @δ(@z − @T@z)$."
-    ) + (say(" What the projections remove from their arguments differs by") if normals else "")
+    yield (
+        say(
+            "Take one step from $@z$ and one from $@z′$, and write $@δ$ for the first value less the second. "
+        )
+        + say("Put $@d = @δ@z$ and $@e = @δ(@z − @T@z)$.")
+        + (say(" What the projections remove from their arguments differs by") if normals else "")
+    )
     for place, (normal, call) in enumerate(zip(normals, parts.program.calls, strict=True), 1):
         removed = notation.combination([*call.argument, -sp.S.One], points)
         yield Equation(normal, notation.math("@δ(#1)", removed), end="." if place == len(normals) else ",")
@@ -66,18 +72,23 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
 
     used = [k for k, multiplier in enumerate(parts.multipliers) if multiplier != 0]
     products = [notation.math("⟨@δ#1, #2⟩", points[k + 1], normals[k]) for k in used]
-    firm: list[Term] = [(notation.short(2 * parts.multipliers[k]), [x]) for k, x in zip(used, products, strict=True)]
+    firm: list[Term] = [
+        (notation.short(2 * parts.multipliers[k]), [x]) for k, x in zip(used, products, strict=True)
+    ]
     rest: list[Term] = [
-        (notation.short(weight), [math("‖#1‖²", basis[i]) if i == j else math("⟨#1, #2⟩", basis[i], basis[j])])
+        (
+            notation.short(weight),
+            [math("‖#1‖²", basis[i]) if i == j else math("⟨#1, #2⟩", basis[i], basis[j])],
+        )
         for i, j in combinations_with_replacement(range(len(basis)), 2)
         if (weight := working.slack[i][j] * (1 if i == j else 2)) != 0
     ]
     last: Term = (-1 / letter, [notation.math("‖@e‖²")])
     squares = [(weight, notation.combination(row, basis)) for weight, row in parts.squares]
     if products:
-        yield say("A projection is firmly nonexpansive, so #1. ", listed([math("#1 ≥ 0", x) for x in products])) + say(
-            "As $@δ@T@z = @d − @e$, the right side of the claim less the left is"
-        )
+        yield say(
+            "A projection is firmly nonexpansive, so #1. ", listed([math("#1 ≥ 0", x) for x in products])
+        ) + say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
     else:
         yield say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
     steps = [
@@ -88,7 +99,9 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     ]
     yield Chain(notation.math(r"‖@d‖² − ‖@d − @e‖² − \frac{1 − #1}{#1}‖@e‖²", letter), steps)
     if any(weight.free_symbols for weight in parts.weights):
-        yield say("By the hypotheses, no factor of a term that was dropped, or of a square in the last line, is negative.")
+        yield say(
+            "By the hypotheses, no factor of a term that was dropped, or of a square in the last line, is negative."
+        )
     elif squares:
         yield say("This is not negative.")
     if found.witness:
@@ -124,7 +137,9 @@ def _sharpness(notation: Notation, witness: Witness) -> Content:
 def _counterexample(notation: Notation, rule: Operator, example: Counterexample) -> Inline:
     say = notation.say
     values = [math("#1 = #2", *each) for each in example.values.items()]
-    when = say(" at #1", listed(values)) if values else " at any value of its parameters" * bool(rule.parameters)
+    when = (
+        say(" at #1", listed(values)) if values else " at any value of its parameters" * bool(rule.parameters)
+    )
     opening = say("$@T$ is not averaged#1. ", when)
     if example.corner:
         return opening + say(
@@ -133,13 +148,18 @@ def _counterexample(notation: Notation, rule: Operator, example: Counterexample)
             notation.short(spectrum(rule).scalars[example.corner].xreplace(example.values)),
         )
     if example.angle is None:
-        return opening + say("It is not even nonexpansive: the inequality with the constant 1 fails. ") + prose(
-            example.outcome.lines[0]
+        return (
+            opening
+            + say("It is not even nonexpansive: the inequality with the constant 1 fails. ")
+            + prose(example.outcome.lines[0])
         )
     return opening + say(
         "In the plane, let $(1, 0)$ span $X$ and $#1$ span $Y$. Then $@T0 = 0$, and $@T$ moves $#2$ to $#3$, "
         "which is no shorter.",
-        *(pair(notation, x) for x in ((sp.sqrt(1 - example.angle), sp.sqrt(example.angle)), example.point, example.image)),
+        *(
+            pair(notation, x)
+            for x in ((sp.sqrt(1 - example.angle), sp.sqrt(example.angle)), example.point, example.image)
+        ),
     )
 
 
@@ -157,8 +177,13 @@ def averagedness(notation: Notation, theory: Theory, name: str) -> Iterator[Cont
     if theory.counterexample:
         yield _counterexample(notation, theory.rule, theory.counterexample)
     if theory.nonexpansive:
-        yield say("$@T$ is proved to be nonexpansive, so $(I + @T)/2$ is averaged, with the same fixed points.")
+        yield say(
+            "$@T$ is proved to be nonexpansive, so $(I + @T)/2$ is averaged, with the same fixed points."
+        )
     if not theory.counterexample:
         yield say("No counterexample turned up either: whether $@T$ is averaged is not decided.")
     if theory.rule.parameters and (not theory.counterexample or theory.counterexample.values):
-        yield say("For other values nothing is decided. " * bool(theory.counterexample) + "With `--at`, the search is made again at the values that you give.")
+        yield say(
+            "For other values nothing is decided. " * bool(theory.counterexample)
+            + "With `--at`, the search is made again at the values that you give."
+        )

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from carpa_theory.algebra.ordering import is_negative, size
 from carpa_theory.algebra.polynomials import factored
 from carpa_theory.reports import Inline, Prose, joined, math, prose
 from carpa_theory.schemes.report.notation import Notation
-from carpa_theory.tex.shortening.layout import is_negative, size
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 _TURNED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "≠"}
@@ -31,9 +31,13 @@ def _bound(notation: Notation, relation: sp.Rel) -> tuple[sp.Expr, Bound]:
     ways = []
     for left, right in ((rest, -constant), (whole, sp.S.Zero)):
         scale, primitive = left.as_content_primitive()
-        if factored(primitive).could_extract_minus_sign() and (right != 0 or is_negative(factored(primitive))):
+        if factored(primitive).could_extract_minus_sign() and (
+            right != 0 or is_negative(factored(primitive))
+        ):
             scale, primitive = -scale, -primitive
-        ways.append((notation.short(factored(primitive)), (sign if scale > 0 else _TURNED[sign], right / scale)))
+        ways.append(
+            (notation.short(factored(primitive)), (sign if scale > 0 else _TURNED[sign], right / scale))
+        )
     return min(ways, key=lambda way: size(way[0]) + 4 * bool(way[0].is_Add and way[1][1] != 0))
 
 

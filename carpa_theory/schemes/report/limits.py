@@ -64,7 +64,9 @@ def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
     else:
         yield Prose((opening, say("With $@z′ = @z^†$, dropping the same inner products as before gives")))
     squares = [(w, notation.combination(row, points)) for w, row in in_points(case.decomposition)]
-    yield Equation(notation.math("2⟨@z − @z^†, @z − @T@z⟩ ≥ #1", weighted_squares(notation, squares)), end=".")
+    yield Equation(
+        notation.math("2⟨@z − @z^†, @z − @T@z⟩ ≥ #1", weighted_squares(notation, squares)), end="."
+    )
     equal = [points[i] for i in sorted({i for pair in case.equal for i in pair})]
     yield Prose(
         (
@@ -79,11 +81,15 @@ def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
 def _without_solutions(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
     say = notation.say
     claim = "With the parameters as above, if " if theory.rule.parameters else "If "
-    yield Theorem(name, say(claim + "$@T$ has a fixed point, then $@z_k$ converges weakly to one."), "convergence")
+    yield Theorem(
+        name, say(claim + "$@T$ has a fixed point, then $@z_k$ converges weakly to one."), "convergence"
+    )
     yield Proof(_CLASSICAL)
     scalar = spectrum(theory.rule).scalars[Corner.X_Y]
     if theory.keeps_solutions.verdict is not Verdict.REFUTED:
-        yield say("Whether $@T$ keeps the points of $X ∩ Y$ is not decided, so the limit may not be a solution.")
+        yield say(
+            "Whether $@T$ keeps the points of $X ∩ Y$ is not decided, so the limit may not be a solution."
+        )
     elif scalar != 1:
         yield say(
             "$@T$ need not keep the points of $X ∩ Y$: if both sets are the whole space, it multiplies them by "
@@ -91,9 +97,9 @@ def _without_solutions(notation: Notation, theory: Theory, name: str) -> Iterato
             notation.short(scalar),
         )
     else:
-        yield say("$@T$ need not keep the points of $X ∩ Y$, so the limit may not be a solution. Take $@T@z^† = @z^†$. ") + prose(
-            theory.keeps_solutions.lines[0]
-        )
+        yield say(
+            "$@T$ need not keep the points of $X ∩ Y$, so the limit may not be a solution. Take $@T@z^† = @z^†$. "
+        ) + prose(theory.keeps_solutions.lines[0])
 
 
 def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
@@ -112,7 +118,9 @@ def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Conte
     opening = say(
         "A projection keeps the points of its set, so the step gives $@T@z^† = @z^†$ for each $@z^† ∈ X ∩ Y$. "
     )
-    yield Proof([opening + _CLASSICAL, *(part for case in cases for part in _argument(notation, theory, case))])
+    yield Proof(
+        [opening + _CLASSICAL, *(part for case in cases for part in _argument(notation, theory, case))]
+    )
     if not theory.fixed_points_are_known:
         start = "For the other parameters, whether" if cases else "Whether"
         hint = " With `--at` you can ask about any one choice." * bool(theory.rule.parameters)

@@ -8,13 +8,13 @@ import sympy as sp
 
 from carpa_theory.algebra.assignments import parameter_name
 from carpa_theory.algebra.operators import Operator
+from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.algebra.polynomials import factored
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
 from carpa_theory.reports import Inline, Math, Prose, math, prose
 from carpa_theory.schemes.calls import Program
 from carpa_theory.schemes.report.sums import summed
-from carpa_theory.tex.shortening.layout import is_negative
 from carpa_theory.tex.shortening.proved import short_form
 
 
@@ -36,7 +36,9 @@ class Notation:
         return sp.Symbol(next((name for name in names if name not in self._taken), f"{names[0]}_T"))
 
     def _letters(self, markup: str) -> str:
-        return re.sub("@(.)", lambda x: rf"\tilde{{{x[1]}}}" if parameter_name(x[1]) in self._taken else x[1], markup)
+        return re.sub(
+            "@(.)", lambda x: rf"\tilde{{{x[1]}}}" if parameter_name(x[1]) in self._taken else x[1], markup
+        )
 
     def say(self, markup: str, *values: Inline) -> Prose:
         return prose(self._letters(markup), *values)
@@ -49,7 +51,9 @@ class Notation:
         if expr.is_number:
             return sp.radsimp(sp.expand(expr)) if not expr.is_Rational else expr
         if (key := (expr, *routes)) not in self._known:
-            self._known[key] = short_form(expr, self.abbreviations, cosines=True, routes=routes, hints=self._hints)
+            self._known[key] = short_form(
+                expr, self.abbreviations, cosines=True, routes=routes, hints=self._hints
+            )
         return self._known[key]
 
     def combination(self, weights: Sequence[sp.Expr], names: Sequence[Math]) -> Math:

@@ -17,9 +17,7 @@ from carpa_theory.schemes.theory import Theory
 if TYPE_CHECKING:
     from carpa_theory.schemes.derivation import Derivation
 
-_SCALARS = (
-    "$@λ_{X∩Y}$ and $@λ_{X^⊥∩Y^⊥}$ lie in $(−1, 1]$, and $@λ_{X∩Y^⊥}$ and $@λ_{X^⊥∩Y}$ in $(−1, 1)$"
-)
+_SCALARS = "$@λ_{X∩Y}$ and $@λ_{X^⊥∩Y^⊥}$ lie in $(−1, 1]$, and $@λ_{X∩Y^⊥}$ and $@λ_{X^⊥∩Y}$ in $(−1, 1)$"
 _TRIANGLE = r"$|\operatorname{tr} @M| − 1 < \det @M < 1$"
 
 
@@ -73,7 +71,9 @@ def _piece(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
     value = notation.say("$#1 = #2$, with the rate $#3$", x, *map(notation.short, (piece.value, piece.rate)))
     scalars = spectrum(derived.rule).scalars
     stays = [c for c in MAY_STAY if scalars[c] != 1 and scalars[c].xreplace({x: piece.value}) == 1]
-    ending = Prose((*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), "."))
+    ending = Prose(
+        (*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), ".")
+    )
     if derived.angle is not None or piece.ends == (0, 1) and piece.where.subs("t", 1):
         return value + ending
     degrees = notation.say("#1 to #2", *map(in_degrees, piece.ends))
@@ -94,7 +94,9 @@ def best_value(notation: Notation, derived: "Derivation", name: str) -> Iterator
         opening = say("At $t = #1$, the" if derived.angle is not None else "The", derived.angle or 0)
         claim = opening + " least rate is reached"
         is_whole = len(pieces) == 1 and (derived.angle is not None or theory.best_is_whole)
-        yield Theorem(name, claim + " at " + pieces[0] if is_whole else [claim, Bullets(pieces)], "best value")
+        yield Theorem(
+            name, claim + " at " + pieces[0] if is_whole else [claim, Bullets(pieces)], "best value"
+        )
         yield Proof(
             say(
                 r"A block's eigenvalues have modulus at most $@ρ > 0$ exactly if "
@@ -119,4 +121,12 @@ def how_to_fix(derived: "Derivation") -> Inline:
     free = derived.critical.parameter.name if derived.critical else names[-1]
     option = Code("--at " + " ".join(f"{name}=VALUE" for name in names if name != free))
     symbols = listed([math("#1", sp.Symbol(name)) for name in names])
-    return Prose(("A best value in closed form needs one free parameter. Fix all but one of ", symbols, ", as with ", option, "."))
+    return Prose(
+        (
+            "A best value in closed form needs one free parameter. Fix all but one of ",
+            symbols,
+            ", as with ",
+            option,
+            ".",
+        )
+    )

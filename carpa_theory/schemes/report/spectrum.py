@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from carpa_theory.algebra.polynomials import is_root, some_square_root
+from carpa_theory.algebra.ordering import is_negative
+from carpa_theory.algebra.polynomials import factored, is_root, some_square_root
 from carpa_theory.algebra.symbols import t
 from carpa_theory.reports import Content, Equation, Inline, Math, math
 from carpa_theory.schemes.critical import CriticalDamping
@@ -14,11 +15,13 @@ from carpa_theory.schemes.report.averaged import intersection
 from carpa_theory.schemes.report.conditions import in_words
 from carpa_theory.schemes.report.notation import Notation
 from carpa_theory.schemes.report.sums import in_brackets
-from carpa_theory.tex.shortening.layout import is_negative, negated, power, product, total
+from carpa_theory.tex.shortening.layout import negated, power, product, total
 from carpa_theory.tex.shortening.proved import square_and_rest
 
 if TYPE_CHECKING:
     from carpa_theory.schemes.derivation import Derivation
+
+_LONG = 60  # operations
 
 
 def vertex_form(notation: Notation, derived: "Derivation") -> sp.Expr | None:
@@ -29,26 +32,35 @@ def vertex_form(notation: Notation, derived: "Derivation") -> sp.Expr | None:
     return total([square, short(parabola.extremum)])
 
 
-def _under_root(derived: "Derivation") -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-    """A root of the discriminant, its rational factors, and another spelling of what is under the sign."""
+def _split(derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
+    """The discriminant as outside²·inside."""
     root = some_square_root(derived.discriminant)
     outside = sp.Mul(*(factor for factor in sp.Mul.make_args(root) if not is_root(factor)))
-    return root, outside, square_and_rest(derived.block / outside) if root != outside else sp.S.One
+    return outside, factored(derived.discriminant / outside**2) if root != outside else sp.S.One
 
 
-def centre_and_offset(notation: Notation, derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
-    root, outside, inside = _under_root(derived)
-    offset = notation.short(root / 2, outside * sp.sqrt(inside) / 2)
-    return notation.short(derived.trace / 2), negated(offset) if is_negative(offset) else offset
+def discriminant_and_offset(notation: Notation, derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
+    """The eigenvalues are half the trace ± the offset. Both share one short form, which is slow to find."""
+    short, (outside, inside) = notation.short, _split(derived)
+    if inside.is_number or derived.angle is not None:
+        discriminant, offset = short(derived.discriminant), short(outside * sp.sqrt(inside) / 2)
+    elif sp.count_ops(inside) < _LONG:
+        other = square_and_rest(derived.block / outside)
+        discriminant = short(derived.discriminant, outside**2 * other)
+        offset = short(outside * sp.sqrt(inside) / 2, outside * sp.sqrt(other) / 2)
+    else:
+        radicand = short(inside, square_and_rest(derived.block / outside))
+        discriminant = product(power(short(outside), 2), radicand)
+        offset = product(short(outside / 2), sp.Pow(radicand, sp.S.Half, evaluate=False))
+    return discriminant, negated(offset) if is_negative(offset) else offset
 
 
-def _eigenvalues(notation: Notation, derived: "Derivation") -> Iterator[Content]:
-    root, outside, _ = _under_root(derived)
-    if root == outside:
+def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> Iterator[Content]:
+    if _split(derived)[1] == 1:
         for sign, value, end in zip("+-", derived.eigenvalues, ",.", strict=True):
             yield Equation(notation.math(f"@λ_{sign}"), notation.short(value), end=end)
         return
-    centre, offset = centre_and_offset(notation, derived)
+    centre = notation.short(derived.trace / 2)
     written: Math = in_brackets(math("#1", offset)) if offset.is_Add else math("#1", offset)
     yield Equation(notation.math("@λ_±"), math("±#2" if centre == 0 else "#1 ± #2", centre, written), end=".")
 
@@ -56,11 +68,15 @@ def _eigenvalues(notation: Notation, derived: "Derivation") -> Iterator[Content]
 def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
     say, short = notation.say, notation.short
     chosen = say(" At $t = #1$,", derived.angle) if derived.angle is not None else say(" Then")
-    yield say(
-        "Let $X$ and $Y$ be subspaces of $ℝ^n$. The space splits into four intersections and a plane for each "
-        "principal angle $@φ$, and $@T$ keeps each piece. Write $c = \\cos @φ$, $s = \\sin @φ$ and $t = s²$. "
-        "In a plane, let $(1, 0)$ span $X$ and $(c, s)$ span $Y$."
-    ) + chosen + say(" $@T$ is the block")
+    yield (
+        say(
+            "Let $X$ and $Y$ be subspaces of $ℝ^n$. The space splits into four intersections and a plane for each "
+            "principal angle $@φ$, and $@T$ keeps each piece. Write $c = \\cos @φ$, $s = \\sin @φ$ and $t = s²$. "
+            "In a plane, let $(1, 0)$ span $X$ and $(c, s)$ span $Y$."
+        )
+        + chosen
+        + say(" $@T$ is the block")
+    )
     yield Equation(notation.math("@M"), short(derived.block), end=",")
     yield say("and on the intersections it multiplies by")
     for (corner, scalar), end in zip(derived.scalars.items(), ",,,.", strict=True):
@@ -68,9 +84,11 @@ def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
     yield say("The block has")
     yield Equation(notation.math(r"\operatorname{tr} @M"), short(derived.trace), end=",")
     yield Equation(notation.math(r"\det @M"), short(derived.det), end=",")
-    _, outside, inside = _under_root(derived)
     left = notation.math(r"(\operatorname{tr} @M)² − 4\det @M")
-    discriminant, completed = short(derived.discriminant, outside**2 * inside), vertex_form(notation, derived)
+    (discriminant, offset), completed = (
+        discriminant_and_offset(notation, derived),
+        vertex_form(notation, derived),
+    )
     if completed is None or math("#1", completed) == math("#1", discriminant):
         yield Equation(left, discriminant, end=".")
     else:
@@ -78,7 +96,7 @@ def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
         yield say("or with the square in $t$ completed,")
         yield Equation(left, completed, end=".")
     yield say("So its eigenvalues are")
-    yield from _eigenvalues(notation, derived)
+    yield from _eigenvalues(notation, derived, offset)
     if derived.rate.has(sp.Abs):
         yield say(
             r"The rate at this angle is $\max |@λ_±|$. Its square is $\det @M$ where the discriminant is "
@@ -98,8 +116,12 @@ def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -
         where = "here" if derived.angle is not None else "at any angle"
         return f"This value is of no use: {where.replace('at any', 'at every')} it lies outside the range of convergence."
     if converges is sp.true or converges == (t > 0) & (t <= 1):
-        return "This value lies in the range of convergence" + " at every angle" * (derived.angle is None) + "."
-    return notation.say("This value lies in the range of convergence only for #1.", in_words(notation, converges))
+        return (
+            "This value lies in the range of convergence" + " at every angle" * (derived.angle is None) + "."
+        )
+    return notation.say(
+        "This value lies in the range of convergence only for #1.", in_words(notation, converges)
+    )
 
 
 def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Iterator[Content]:
@@ -110,8 +132,11 @@ def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping
     for number, (value, eigenvalue, converges) in enumerate(cases):
         yield say("They also meet at" if number else "The two eigenvalues of the block meet at")
         yield Equation(math("#1^⋆", x), short(value), end=",")
-        yield say("where both are")
-        yield Equation(notation.math("@λ^⋆"), short(eigenvalue), end=".")
+        if sp.count_ops(eigenvalue) < 2 * _LONG:
+            yield say("where both are")
+            yield Equation(notation.math("@λ^⋆"), short(eigenvalue), end=".")
+        else:
+            yield say("where both are half the trace.")
         yield _use(notation, derived, converges)
     for polynomial in critical.unsolved:
         yield say("The eigenvalues meet at each $#1$ with $#2 = 0$.", x, short(polynomial))

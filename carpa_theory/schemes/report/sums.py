@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from carpa_theory.algebra.operators import PX, PY, RX, RY, Composition, I, Operator, Scaled, Sum
+from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.reports import Math, math
-from carpa_theory.tex.shortening.layout import is_negative, negated, product
+from carpa_theory.tex.shortening.layout import negated, product
 from carpa_theory.tex.writing.printer import bracketed, juxtaposed
 
 Term = tuple[sp.Expr, Sequence[Math]]  # a number, and what stands after it

@@ -121,6 +121,8 @@ def best_pieces(rule: Operator) -> Iterator[Best]:
                 continue
             unbeatable = prove_unbeatable(rule, rate, domain(where))
             if unbeatable.verdict is Verdict.PROVED:
-                yield Best(value, rate, where, (float(piece.low.near), float(piece.high.near)), reached, unbeatable)
+                yield Best(
+                    value, rate, where, (float(piece.low.near), float(piece.high.near)), reached, unbeatable
+                )
                 taken = piece.high if is_closed else None
                 break

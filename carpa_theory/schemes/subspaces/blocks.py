@@ -10,7 +10,9 @@ from carpa_theory.algebra.symbols import t
 # There P_X = P_Y, so that a component may stay fixed without spoiling the answer P_X·z.
 MAY_STAY = (Corner.X_Y, Corner.XPERP_YPERP)
 
-SPLITTING = "Two subspaces split their space into the four intersections and planes, and each piece can occur."
+SPLITTING = (
+    "Two subspaces split their space into the four intersections and planes, and each piece can occur."
+)
 HAS_MINIMUM = "A polynomial takes its least value on a closed interval, at an end or where it is stationary."
 _PROBES = 4
 
@@ -34,6 +36,8 @@ def least_at(polynomial: sp.Expr, w: sp.Symbol, low: sp.Expr) -> Boolean:
     return sp.And(
         w >= low,
         w <= 1,
-        sp.Or(sp.Eq(w, low) & (slope >= 0), sp.Eq(w, 1) & (slope <= 0), sp.Eq(slope, 0) & (slope.diff(w) >= 0)),
+        sp.Or(
+            sp.Eq(w, low) & (slope >= 0), sp.Eq(w, 1) & (slope <= 0), sp.Eq(slope, 0) & (slope.diff(w) >= 0)
+        ),
         *(polynomial <= polynomial.xreplace({w: other}) for other in others if sp.degree(polynomial, w) > 1),
     )

@@ -7,6 +7,7 @@ floating-point numbers here only choose what to prove.
 
 from dataclasses import dataclass, field
 from itertools import combinations
+from math import prod
 
 import numpy as np
 import sympy as sp
@@ -79,6 +80,12 @@ class _Function:
 
 
 def _real_roots(coefficients: Array) -> list[float]:
+    if len(coefficients) == 2:
+        return [-coefficients[0] / coefficients[1]]
+    if len(coefficients) == 3:
+        c, b, a = coefficients
+        far = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2
+        return [far / a, c / far] if b * b >= 4 * a * c else []
     roots = npp.polyroots(npp.polytrim(coefficients))
     found = roots.real[abs(roots.imag) < 1e-7]
     for _ in range(2):
@@ -88,7 +95,7 @@ def _real_roots(coefficients: Array) -> list[float]:
 
 
 def vanishes(polynomial: sp.Poly, *point: float) -> bool:
-    terms = [float(c) * np.prod(np.power(point, powers)) for powers, c in polynomial.terms()]
+    terms = [float(c) * prod(map(pow, point, powers)) for powers, c in polynomial.terms()]
     return bool(abs(sum(terms)) <= 10 * TIE * (1 + sum(map(abs, terms))))
 
 

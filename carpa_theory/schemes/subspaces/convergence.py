@@ -64,7 +64,9 @@ def _on_intersections(rule: Operator) -> Boolean:
     if follows(~scalar_conditions(derived), domain(defined(rule))):
         return sp.false
     sides = [
-        compared(factored(sp.Mul(*sp.fraction(sp.factor(1 + sign * scalar)))), sign > 0 or corner not in MAY_STAY)
+        compared(
+            factored(sp.Mul(*sp.fraction(sp.factor(1 + sign * scalar)))), sign > 0 or corner not in MAY_STAY
+        )
         for corner, scalar in derived.scalars.items()
         for sign in (1, -1)
     ]

@@ -30,7 +30,9 @@ def where_usable(value: sp.Expr, discriminant: sp.Expr, x: sp.Symbol, converges:
     for factor in (factor for factor, _ in factors if factor.degree(x) in (1, 2)):
         in_x = sp.Poly(factor.as_expr(), x)
         edges += [in_x.LC(), in_x.TC(), in_x.discriminant()]
-        edges += [sp.resultant(in_x.as_expr(), sp.numer(sp.together(edge)), x) for edge in boundaries(converges, x)]
+        edges += [
+            sp.resultant(in_x.as_expr(), sp.numer(sp.together(edge)), x) for edge in boundaries(converges, x)
+        ]
     is_real = has_value(value)
     inside = sp.And(t > 0, t <= 1, is_real, converges.xreplace({x: value}))
     where = union_of_cells(t, roots_of(edges, t), lambda place: true_at(inside, t, place))

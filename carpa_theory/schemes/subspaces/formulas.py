@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy as sp
 
 from carpa_theory.algebra.polynomials import factored, is_root, some_square_root
+from carpa_theory.algebra.precision import Number, mp
 from carpa_theory.algebra.symbols import t
 
 
@@ -17,13 +18,17 @@ class Formula:
     forms: tuple[sp.Expr, ...]
 
     def __call__(self, angle: float) -> complex:
-        return _value(self.forms[0], angle)
+        with mp.workdps(60):  # a form may be nearly 0/0
+            return complex(_value(self.forms[0], mp.mpf(angle)))
 
 
-@lru_cache(maxsize=4096)
-def _value(expr: sp.Expr, angle: float) -> complex:
-    number = expr.xreplace({t: sp.Float(angle, 60)}).evalf(20)
-    return complex(number) if number.is_finite else complex("inf")
+def _value(expr: sp.Expr, angle: Number) -> Number:
+    if expr.is_Atom:
+        return angle if expr == t else mp.j if expr is sp.I else mp.mpf(expr.p) / expr.q
+    parts = [_value(part, angle) for part in expr.args]
+    if expr.is_Pow:
+        return parts[0] ** parts[1] if parts[0] or parts[1] > 0 else mp.inf
+    return mp.fsum(parts) if expr.is_Add else mp.fprod(parts)
 
 
 def _tidy(expr: sp.Expr) -> sp.Expr:

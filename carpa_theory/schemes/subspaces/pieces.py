@@ -14,7 +14,9 @@ from carpa_theory.schemes.subspaces.candidates import RATE, TIE, Candidates, eli
 from carpa_theory.schemes.subspaces.formulas import Formula, formulas
 
 _POINTS = 47
-GRID = tuple((1 - cos(pi * (k + 0.47) / _POINTS)) / 2 for k in range(_POINTS))  # no special angle is among them
+GRID = tuple(
+    (1 - cos(pi * (k + 0.47) / _POINTS)) / 2 for k in range(_POINTS)
+)  # no special angle is among them
 _BISECTIONS = 14
 _NEAR = 0.02  # where two rates part with equal slopes, rounding hides the place by this much at most
 
