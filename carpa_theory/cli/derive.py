@@ -6,6 +6,7 @@ import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
+from carpa_theory.cli.subspaces import Plot
 from carpa_theory.errors import InputError
 from carpa_theory.reports.text import note
 
@@ -19,6 +20,7 @@ def command(
         str | None, typer.Option(metavar="NAME", help="The parameter to solve for critical damping.")
     ] = None,
     digits: Annotated[int, typer.Option(help="The digits to which mpmath must agree.")] = 50,
+    plot: Plot = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Derive a scheme's convergence theorem, spectrum and best parameter.
@@ -37,6 +39,10 @@ def command(
     if len(schemes) != 1:
         raise InputError(f"give one scheme, in quotes if it has spaces; there are {len(schemes)}")
     derived = derive(schemes[0], at=values, critical=critical, digits=digits)
+    if plot:  # first, so that a file that cannot be written is refused before any search
+        from carpa_theory.schemes.numbers.pictures import plot_scheme
+
+        plot_scheme(plot, schemes[0], values)
     if output is Format.JSON:
         print_json(as_json(derived))
     else:

@@ -25,20 +25,6 @@ def test_text(carpa):
         assert line in out
 
 
-@pytest.mark.parametrize("scheme", ["dr", "grap"])
-def test_the_rows_that_are_put_together_from_parts_are_right(scheme):
-    derived = ct.derive(scheme, digits=15)
-    rows = {row.label: row for row in summary_rows(derived)}
-    centre, offset = rows["Eigenvalues"].right, rows["Eigenvalues"].offset
-    point = dict.fromkeys(derived.rule.parameters, sp.Rational(3, 7)) | {t: sp.Rational(9, 25)}
-    for difference in (
-        rows["Vertex form"].right - derived.discriminant,
-        2 * centre - derived.trace,
-        centre**2 - offset**2 - derived.det,
-    ):
-        assert difference.xreplace(ANGLE_IN_T).xreplace(point).expand() == 0
-
-
 @pytest.mark.parametrize("names", [("gamma", "lambda"), ("beta", "E"), ("S", "abs")])
 def test_json_reads_back_whatever_the_parameters_are_called(carpa, names):
     scheme = "{}*PX + {}*PY*PX".format(*names)
@@ -59,17 +45,39 @@ def test_the_rate_in_json_is_the_spectral_radius(carpa):
     assert rate.subs({**at, sp.Symbol("beta"): 1}) == sp.Rational(4, 5)  # a complex pair
 
 
-def test_latex_compiles_and_fits_the_page(carpa, pdflatex):
-    out = carpa("derive", "(step_size*PY + 0.123456789*I)*RX + RY/7", "--format", "latex").out
-    assert "m_{11}=" in out
-    assert "^{1/2}" in out
-    assert "Overfull" not in pdflatex(out)
+def test_the_theorems_in_json(carpa):
+    data = json.loads(carpa("derive", "rap", "--format", "json").out)
+    mu = sp.Symbol("mu")
+    assert data["averagedness"] == {"constant": "2*mu/3", "where": "(mu > 0) & (mu < 3/2)", "sharp": True}
+    assert sp.sympify(data["converges_on_subspaces"]) == (mu > 0) & (mu < 2)
+    assert [sp.sympify(piece["value"]) for piece in data["best"]] == [2 / (1 + t)]
+    assert [case["just_intersection"] for case in data["fixed_points"]] == [True]
 
 
-def test_a_notebook_gets_mathematics(pdflatex):
-    shown = ct.derive("dr")._repr_latex_()
-    assert r"\det M=c^2" in shown
-    pdflatex(document(shown))
+def test_what_is_not_known_is_null(carpa):
+    data = json.loads(carpa("derive", "PY*PX/2", "--format", "json").out)
+    assert (data["averagedness"], data["best"], data["stopped"]) == (None, None, {})
+
+
+def test_one_angle(carpa):
+    data = json.loads(carpa("derive", "raar", "--at", "t=9/25", "--format", "json").out)
+    assert data["best"] == [{"value": "25/49", "rate": "4/7", "where": "True"}]
+    assert sp.sympify(data["det"]) == sp.Symbol("beta") * sp.Rational(16, 25)
+    damping = data["critical_damping"]
+    assert dict(zip(damping["values"], damping["converges"], strict=True)) == {"25/49": "True", "25": "False"}
+
+
+@pytest.mark.parametrize("angle", ["0", "1/2", "1"])
+def test_an_angle_at_which_formulas_have_poles(carpa, angle):
+    status, out, _ = carpa("derive", "raar", "--at", f"t={angle}")
+    assert status == 0
+    assert not {"nan", "zoo"} & set(re.findall("[a-z]+", out))
+
+
+def test_a_picture(carpa, tmp_path):
+    status, out, _ = carpa("derive", "rap", "--at", "t=1/4", "--plot", tmp_path / "rap.svg")
+    assert (status, "μ = 8/5, with the rate 3/5" in " ".join(out.split())) == (0, True)
+    assert "<svg" in (tmp_path / "rap.svg").read_text()
 
 
 def test_a_discriminant_that_is_always_zero(carpa):

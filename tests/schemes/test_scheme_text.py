@@ -3,7 +3,7 @@ import re
 
 import pytest
 import sympy as sp
-from carpa_theory.schemes.styles import TEXT, write_rule
+from carpa_theory.schemes.report.sums import written_rule
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -103,5 +103,5 @@ schemes = st.recursive(
 @settings(max_examples=settings().max_examples // 2)
 @given(schemes | st.sampled_from([method.rule for method in METHODS.values()]))
 def test_the_rule_that_is_shown_reads_back(scheme):
-    shown = write_rule(require_scheme(scheme), TEXT).replace("²", "^2").replace("³", "^3").replace("⁴", "^4")
+    shown = written_rule(require_scheme(scheme)).text.replace("²", "^2").replace("³", "^3").replace("⁴", "^4")
     assert (block(parse_scheme(shown)) - block(scheme)).expand().is_zero_matrix

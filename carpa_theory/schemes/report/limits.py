@@ -36,12 +36,15 @@ def _conclusion(notation: Notation, theory: Theory, case: FixedPoints) -> Inline
     opening = say("If #1, the", hypothesis) if hypothesis else prose("The")
     if case.just_solutions:
         return opening + say(" fixed points are just $X ∩ Y$, so $@z^⋆ ∈ X ∩ Y$.")
-    claim = opening + say(" fixed points include $X ∩ Y$" + " and can be more" * bool(case.more) + ". ")
+    claim = opening + say(
+        " fixed points include $X ∩ Y$"
+        + (" and can be more. " if case.more else "; whether there are more is not decided. ")
+    )
     if case.shadow is None:
         return claim
     left, right = notation.step(case.decomposition.program)[case.shadow - 1]
     return claim + say(
-        "But at each of them $#1 = #2$ lies in $X ∩ Y$. In finite dimensions, the $#1$ of the steps converge "
+        "At each of them $#1 = #2$ lies in $X ∩ Y$. In finite dimensions, the $#1$ of the steps converge "
         "to such a point.",
         left,
         right,

@@ -17,9 +17,12 @@ from carpa_theory.schemes.calls import Program
 from carpa_theory.schemes.report.sums import summed
 from carpa_theory.tex.shortening.proved import short_form
 
+_SPARES = {"z": "wuv", "x": "upa", "y": "vqb", "d": "gh", "e": "fh", "n": "mj", "T": "FS", "M": "BA"}
+_SPARES |= {"δ": "εΔ", "φ": "ψτ", "ρ": "ιυ"}
+
 
 class Notation:
-    """In markup, `@z` is the letter z, with a tilde if a parameter has that name."""
+    """In markup, `@z` is the letter z, or a spare one if a parameter has that name."""
 
     def __init__(self, rule: Operator) -> None:
         self._taken = {re.sub(r"_.*|[0-9]+$", "", symbol.name) for symbol in rule.parameters}
@@ -30,15 +33,20 @@ class Notation:
         long = (x for x in self._hints if len(x.args) > 2 and len(x.free_symbols) > 1 and not x.has(t))
         meaning = next(long, None)
         self.abbreviations = {self._free("kappa", "sigma", "xi", "zeta"): meaning} if meaning else {}
+        self._spare: dict[str, str] = {}
+        for letter, spares in _SPARES.items():
+            free = (x for x in letter + spares if not self.is_taken(x) and x not in self._spare.values())
+            self._spare[letter] = next(free, rf"\tilde{{{letter}}}")
         self._known: dict[tuple[sp.Basic, ...], sp.Basic] = {}
 
     def _free(self, *names: str) -> sp.Symbol:
         return sp.Symbol(next((name for name in names if name not in self._taken), f"{names[0]}_T"))
 
+    def is_taken(self, letter: str) -> bool:
+        return parameter_name(letter) in self._taken
+
     def _letters(self, markup: str) -> str:
-        return re.sub(
-            "@(.)", lambda x: rf"\tilde{{{x[1]}}}" if parameter_name(x[1]) in self._taken else x[1], markup
-        )
+        return re.sub("@(.)", lambda found: self._spare[found[1]], markup)
 
     def say(self, markup: str, *values: Inline) -> Prose:
         return prose(self._letters(markup), *values)

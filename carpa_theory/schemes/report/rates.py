@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.algebra.symbols import t
 from carpa_theory.reports import Bullets, Code, Content, Inline, Proof, Prose, Theorem, math
+from carpa_theory.schemes.regions import domain, follows, has_value
 from carpa_theory.schemes.report.averaged import intersection
 from carpa_theory.schemes.report.conditions import in_degrees, in_words, listed
 from carpa_theory.schemes.report.notation import Notation
@@ -17,7 +19,7 @@ from carpa_theory.schemes.theory import Theory
 if TYPE_CHECKING:
     from carpa_theory.schemes.derivation import Derivation
 
-_SCALARS = "$@λ_{X∩Y}$ and $@λ_{X^⊥∩Y^⊥}$ lie in $(−1, 1]$, and $@λ_{X∩Y^⊥}$ and $@λ_{X^⊥∩Y}$ in $(−1, 1)$"
+_SCALARS = "$λ_{X∩Y}$ and $λ_{X^⊥∩Y^⊥}$ lie in $(−1, 1]$, and $λ_{X∩Y^⊥}$ and $λ_{X^⊥∩Y}$ in $(−1, 1)$"
 _TRIANGLE = r"$|\operatorname{tr} @M| − 1 < \det @M < 1$"
 
 
@@ -66,15 +68,25 @@ def convergence_range(notation: Notation, theory: Theory, name: str) -> Iterator
     yield Proof(_range_proof(notation, theory, found))
 
 
+def _short_on(notation: Notation, expr: sp.Expr, piece: Best) -> sp.Basic:
+    """A short form is equal only where it is defined, and may be 0/0 where the proved one is not."""
+    short = notation.short(expr)
+    return short if follows(has_value(short), domain(piece.where)) else expr
+
+
 def _piece(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
     (x,) = derived.rule.parameters
-    value = notation.say("$#1 = #2$, with the rate $#3$", x, *map(notation.short, (piece.value, piece.rate)))
+    value = notation.say(
+        "$#1 = #2$, with the rate $#3$",
+        x,
+        *(_short_on(notation, each, piece) for each in (piece.value, piece.rate)),
+    )
     scalars = spectrum(derived.rule).scalars
     stays = [c for c in MAY_STAY if scalars[c] != 1 and scalars[c].xreplace({x: piece.value}) == 1]
     ending = Prose(
         (*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), ".")
     )
-    if derived.angle is not None or piece.ends == (0, 1) and piece.where.subs("t", 1):
+    if derived.angle is not None or piece.where == (t > 0) & (t <= 1):
         return value + ending
     degrees = notation.say("#1 to #2", *map(in_degrees, piece.ends))
     return notation.say("for #1 (#2): ", in_words(notation, piece.where), degrees) + value + ending

@@ -58,11 +58,11 @@ def discriminant_and_offset(notation: Notation, derived: "Derivation") -> tuple[
 def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> Iterator[Content]:
     if _split(derived)[1] == 1:
         for sign, value, end in zip("+-", derived.eigenvalues, ",.", strict=True):
-            yield Equation(notation.math(f"@λ_{sign}"), notation.short(value), end=end)
+            yield Equation(notation.math(f"λ_{sign}"), notation.short(value), end=end)
         return
     centre = notation.short(derived.trace / 2)
     written: Math = in_brackets(math("#1", offset)) if offset.is_Add else math("#1", offset)
-    yield Equation(notation.math("@λ_±"), math("±#2" if centre == 0 else "#1 ± #2", centre, written), end=".")
+    yield Equation(notation.math("λ_±"), math("±#2" if centre == 0 else "#1 ± #2", centre, written), end=".")
 
 
 def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
@@ -80,7 +80,7 @@ def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
     yield Equation(notation.math("@M"), short(derived.block), end=",")
     yield say("and on the intersections it multiplies by")
     for (corner, scalar), end in zip(derived.scalars.items(), ",,,.", strict=True):
-        yield Equation(notation.math("@λ_{#1}", intersection(corner)), short(scalar), end=end)
+        yield Equation(notation.math("λ_{#1}", intersection(corner)), short(scalar), end=end)
     yield say("The block has")
     yield Equation(notation.math(r"\operatorname{tr} @M"), short(derived.trace), end=",")
     yield Equation(notation.math(r"\det @M"), short(derived.det), end=",")
@@ -99,11 +99,11 @@ def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
     yield from _eigenvalues(notation, derived, offset)
     if derived.rate.has(sp.Abs):
         yield say(
-            r"The rate at this angle is $\max |@λ_±|$. Its square is $\det @M$ where the discriminant is "
+            r"The rate at this angle is $\max |λ_±|$. Its square is $\det @M$ where the discriminant is "
             "not positive."
         )
     else:
-        yield say(r"The rate at this angle is $\max |@λ_±| = #1$.", short(derived.rate))
+        yield say(r"The rate at this angle is $\max |λ_±| = #1$.", short(derived.rate))
 
 
 def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -> Inline:
@@ -132,11 +132,13 @@ def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping
     for number, (value, eigenvalue, converges) in enumerate(cases):
         yield say("They also meet at" if number else "The two eigenvalues of the block meet at")
         yield Equation(math("#1^⋆", x), short(value), end=",")
-        if sp.count_ops(eigenvalue) < 2 * _LONG:
-            yield say("where both are")
-            yield Equation(notation.math("@λ^⋆"), short(eigenvalue), end=".")
-        else:
+        if sp.count_ops(eigenvalue) >= 2 * _LONG:
             yield say("where both are half the trace.")
+        elif notation.is_taken("λ"):
+            yield say("where both are $#1$.", short(eigenvalue))
+        else:
+            yield say("where both are")
+            yield Equation(notation.math("λ^⋆"), short(eigenvalue), end=".")
         yield _use(notation, derived, converges)
     for polynomial in critical.unsolved:
         yield say("The eigenvalues meet at each $#1$ with $#2 = 0$.", x, short(polynomial))

@@ -22,17 +22,20 @@ from carpa_theory.schemes.budget import check_time
 from carpa_theory.schemes.calls import defined
 from carpa_theory.schemes.intervals import Root
 from carpa_theory.schemes.regions import domain, follows, has_value
+from carpa_theory.schemes.subspaces.between import OTHER_ANGLE, coefficients, coefficients_decide, stays
 from carpa_theory.schemes.subspaces.blocks import (
     HAS_MINIMUM,
     MAY_STAY,
     SPLITTING,
+    is_affine,
     least_at,
     margins,
 )
 from carpa_theory.schemes.subspaces.candidates import Candidates
+from carpa_theory.schemes.subspaces.clearing import prove_with_roots
 from carpa_theory.schemes.subspaces.pieces import Piece, guess_pieces
 
-_OTHER_ANGLE = sp.Symbol("t′")
+_RATE = sp.Symbol("r′")
 
 
 @dataclass(frozen=True)
@@ -47,17 +50,6 @@ class Best:
     unbeatable: Outcome
 
 
-def _prove_all(statement: Boolean, given: Domain) -> Outcome:
-    """Part by part, as far as the first that fails."""
-    outcomes = []
-    for part in sp.ordered(sp.And.make_args(statement)):
-        check_time()
-        outcomes.append(prove(part, given))
-        if outcomes[-1].verdict is not Verdict.PROVED:
-            break
-    return all_of(*outcomes)
-
-
 def _scalars_within(derived: Spectrum, rate: sp.Expr, relation: type[sp.Rel]) -> Boolean:
     return sp.And(
         *(
@@ -67,34 +59,59 @@ def _scalars_within(derived: Spectrum, rate: sp.Expr, relation: type[sp.Rel]) ->
     )
 
 
+def _reached_steps(
+    rule: Operator, x: sp.Symbol, value: sp.Expr, rate: sp.Expr, given: Domain
+) -> Iterator[Outcome]:
+    derived, chosen = spectrum(rule), {x: value, _RATE: rate}
+    yield prove(sp.And(rate >= 0, rate < 1, has_value(value)), given)
+    yield prove(defined(rule).xreplace(chosen), given)
+    yield prove_with_roots(_scalars_within(derived, _RATE, sp.Le).xreplace(chosen), given)
+    trace, det = (part.xreplace({t: OTHER_ANGLE}) for part in (derived.trace, derived.det))
+    for side in sp.ordered(sp.And.make_args(radius_at_most(trace, det, _RATE))):
+        if sp.degree(margin := side.gts - side.lts, OTHER_ANGLE) > 2:
+            yield prove_with_roots(side.xreplace(chosen), given.where(t <= OTHER_ANGLE, OTHER_ANGLE <= 1))
+        else:
+            b, identity = coefficients(margin, domain(defined(rule)))
+            yield identity.as_lemma()
+            yield prove_with_roots(stays(b, sp.Ge).xreplace(chosen), given)
+    yield coefficients_decide()
+    yield triangle_is_right()
+
+
 def prove_reached(rule: Operator, x: sp.Symbol, value: sp.Expr, rate: sp.Expr, given: Domain) -> Outcome:
-    derived = spectrum(rule)
-    trace, det = (part.xreplace({t: _OTHER_ANGLE}) for part in (derived.trace, derived.det))
-    within = radius_at_most(trace, det, rate) & _scalars_within(derived, rate, sp.Le)
-    at_value = given.where(sp.Eq(x, value), t <= _OTHER_ANGLE, _OTHER_ANGLE <= 1)
-    exists = sp.And(rate >= 0, rate < 1, has_value(value))
-    steps = _prove_all(exists, given), _prove_all(defined(rule), at_value), _prove_all(within, at_value)
-    return all_of(*steps, triangle_is_right()).using(SPLITTING)
+    """At `value`, no modulus that counts is above `rate`."""
+    steps = []
+    for step in _reached_steps(rule, x, value, rate, given):
+        check_time()
+        steps.append(step)
+        if step.verdict is not Verdict.PROVED:
+            break
+    return all_of(*steps).using(SPLITTING)
 
 
 def prove_unbeatable(rule: Operator, rate: sp.Expr, given: Domain) -> Outcome:
-    """Each value has a modulus of at least `rate`: at the ends if that is enough, or at its worst angles."""
-    derived = spectrum(rule)
-    better = radius_below(derived.trace, derived.det, rate) & _scalars_within(derived, rate, sp.Lt)
-    given &= domain(defined(rule))
-    outcome = prove(~better, given)
-    r = sp.Dummy()
-    worst = []
-    for index, margin in enumerate(margins(derived, r), 1):
-        if sp.degree(margin, t) > 1:
-            w = sp.Symbol(f"t′{index}")
-            there = margin.xreplace({t: w})
-            worst.append((least_at(there, w, t) & (there > 0)).xreplace({r: rate}))
-    for inner in dict.fromkeys([*worst, sp.And(*worst)] if worst else ()):
-        if outcome.verdict is not Verdict.PROVED:
-            check_time()
-            outcome = prove(~(better & inner), given).using(HAS_MINIMUM)
-    return all_of(outcome, triangle_is_right()).using(SPLITTING)
+    """Each value has a modulus of at least `rate`: at the ends if that is enough, or else between them."""
+    derived, where_defined = spectrum(rule), domain(defined(rule))
+    better = radius_below(derived.trace, derived.det, _RATE) & _scalars_within(derived, _RATE, sp.Lt)
+
+    def refuted(*more: Boolean) -> Outcome:
+        check_time()
+        return prove_with_roots(~sp.And(better, *more).xreplace({_RATE: rate}), given & where_defined)
+
+    outcome, lemmas, inner = refuted(), [triangle_is_right()], []
+    if outcome.verdict is not Verdict.PROVED and not is_affine(derived):
+        for index, margin in enumerate(margins(derived, _RATE), 1):
+            if sp.degree(margin, t) == 2:
+                b, identity = coefficients(margin.xreplace({t: OTHER_ANGLE}), where_defined)
+                inner.append(stays(b, sp.Gt))
+                lemmas += [identity, coefficients_decide()]
+            elif sp.degree(margin, t) > 2:
+                there = margin.xreplace({t: (w := sp.Symbol(f"t′{index}"))})
+                inner.append(least_at(there, w, t) & (there > 0))
+        for more in dict.fromkeys([*inner, sp.And(*inner)]):
+            if (outcome := refuted(more).using(HAS_MINIMUM)).verdict is Verdict.PROVED:
+                break
+    return all_of(outcome, *lemmas).using(SPLITTING)
 
 
 def _attempts(piece: Piece, low_is_taken: bool) -> Iterator[tuple[sp.Expr, sp.Expr, Boolean, bool]]:

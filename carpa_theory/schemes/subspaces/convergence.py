@@ -6,7 +6,6 @@ on X⊥∩Y⊥.
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -73,7 +72,6 @@ def _on_intersections(rule: Operator) -> Boolean:
     return pruned([*sides, *sp.And.make_args(defined(rule))])
 
 
-@cache
 def _ends_decide() -> Outcome:
     """Between a block with eigenvalues in [−1, 1] and one with them in (−1, 1), all have ρ < 1."""
     a, b, p, q = sp.symbols("a b p q")

@@ -1,0 +1,99 @@
+import pytest
+import sympy as sp
+
+from carpa_theory.algebra.domains import NONZERO_ANGLE
+from carpa_theory.algebra.symbols import HALF, t
+from carpa_theory.schemes.critical import critical_values
+from carpa_theory.schemes.intervals import solved
+from carpa_theory.schemes.subspaces import best_pieces, find_convergence
+from carpa_theory.schemes.subspaces.best import prove_reached, prove_unbeatable
+from carpa_theory.schemes.text import parse_scheme
+from carpa_theory.schemes.theory import Theory
+
+a, b, beta, mu, r = sp.symbols("a b beta mu r")
+FOURTH = "PY*((1+a)*PX - a*I) - a*(PX - I)"
+CARPA = "(1-a)*(I + RY*RX)/2 + a*PY*RX"
+CURVED = "(1-a)*PY*PX + a*PX*PY"  # its determinant is largest at 45°
+
+
+@pytest.mark.parametrize(
+    ("scheme", "condition"),
+    [
+        ("rap", (mu > 0) & (mu < 2)),
+        ("grap", (r > -1) & (r < 1)),
+        ("raar", (beta > 0) & (beta <= 1)),
+        (FOURTH, (a > -1) & (a <= 1)),
+        (CURVED, (a > HALF - sp.sqrt(17) / 2) & (a < HALF + sp.sqrt(17) / 2)),
+        ("(1-a)*I + a*((I + RY*RX)/2)^2", (a > 0) & (a <= 3 * HALF)),  # small angles set the upper end
+        ("(1-a)*I + a*(RY*RX)^2", False),  # the identity at 90°
+        ("(1 - 1/a^2)*I + PY*PX/a^2", (a < -sp.sqrt(2) / 2) | (a > sp.sqrt(2) / 2)),
+        ("dr", True),
+        ("PX", False),
+        ("PY*PX + 4*(PX*PY - PY*PX)", False),  # every intersection is in order, and only planes diverge
+    ],
+)
+def test_the_range_of_convergence(scheme, condition):
+    assert find_convergence(parse_scheme(scheme)).condition == condition
+
+
+def test_several_parameters_get_inequalities():
+    condition = find_convergence(parse_scheme("((1-b)*I + b*PY)*((1-a)*I + a*PX)")).condition
+    assert condition == (a > 0) & (a < 2) & (b > 0) & (b < 2)
+
+
+def test_several_parameters_and_an_inner_worst_angle_are_not_decided():
+    assert find_convergence(parse_scheme("(1-b)*I + b*((1-a)*PY*PX + a*PX*PY)")) is None
+
+
+@pytest.mark.parametrize(
+    ("scheme", "by_sine"),
+    [
+        ("rap", {"3/5": ("25/17", "8/17")}),
+        ("grap", {"3/5": ("1/4", "1/4"), "1": ("0", "0")}),
+        ("raar", {"3/5": ("25/49", "4/7"), "4/5": ("1/2", "1/2"), "12/13": ("1", "5/13")}),
+        (FOURTH, {"3/5": ("1/4", "2/5")}),
+        (CARPA, {"7/25": ("336/625", "408/625"), "4/5": ("1/2", "1/2")}),
+        (CURVED, {"1/2": ("1/2 + sqrt(193)/14", "3/7"), "4/5": ("9/8", "9/50")}),
+    ],
+)
+def test_the_best_value_at_every_angle(scheme, by_sine):
+    theory = Theory(parse_scheme(scheme))
+    assert theory.best_is_whole
+    for sine, expected in by_sine.items():
+        angle = sp.Rational(sine) ** 2
+        (piece,) = (piece for piece in theory.best if piece.where.subs(t, angle))
+        found = (piece.value.subs(t, angle), piece.rate.subs(t, angle))
+        assert [sp.simplify(x - sp.sympify(y)) for x, y in zip(found, expected, strict=True)] == [0, 0]
+
+
+@pytest.mark.parametrize("scheme", ["(1-a^3)*I + a^3*PY*PX", "I + a*(PY*PX - PX)"])
+def test_no_best_value_without_a_closed_form_or_without_convergence(scheme):
+    assert list(best_pieces(parse_scheme(scheme))) == []
+
+
+def test_a_wrong_guess_is_not_proved():
+    rap, rate = parse_scheme("rap"), (1 - t) / (1 + t)
+    assert prove_reached(rap, mu, 2 / (1 + t), rate * sp.Rational(99, 100), NONZERO_ANGLE).verdict != "proved"
+    assert prove_reached(rap, mu, sp.S.One, 1 - t, NONZERO_ANGLE).verdict == "proved"
+    assert prove_unbeatable(rap, 1 - t, NONZERO_ANGLE).verdict != "proved"
+
+
+def test_a_value_that_is_right_at_both_ends_can_fail_between_them():
+    sine = sp.sqrt(t)
+    outcome = prove_reached(parse_scheme(CURVED), a, (1 + sine) / (2 * sine), (1 - t) / 2, NONZERO_ANGLE)
+    assert outcome.verdict != "proved"
+
+
+def test_critical_damping_says_where_it_converges():
+    rule = parse_scheme("raar")
+    usable = Theory(rule).usable(critical_values(rule, beta))
+    by_value = {value.subs(t, sp.Rational(9, 25)): each.where for value, each in usable.items()}
+    assert by_value == {sp.Rational(25, 49): (t > 0) & (t <= 1), 25: sp.Eq(t, 1)}
+
+
+def test_intervals_whose_ends_have_no_closed_form():
+    cubic = a**3 - 3 * a + 1
+    for condition in (cubic > 0, (cubic <= 0) & (a > 0), sp.Eq(cubic, 0) | (a > 1)):
+        intervals = solved(condition, a)
+        points = [sp.Rational(k, 10) for k in range(-25, 25)]
+        assert [intervals.subs(a, x) for x in points] == [condition.subs(a, x) for x in points]

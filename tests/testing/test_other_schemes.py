@@ -1,0 +1,66 @@
+import pytest
+
+import carpa_theory as ct
+from carpa_theory.testing import check_step
+
+
+def raar(z, project_x, project_y, *, beta):
+    x = project_x(z)
+    return beta * (z + project_y(2 * x - z) - x) + (1 - beta) * x
+
+
+def strict_raar(z, project_x, project_y, *, beta):
+    if not 0 < beta < 1:
+        raise ValueError("beta")
+    return raar(z, project_x, project_y, beta=beta)
+
+
+def test_right_steps_pass():
+    check_step(strict_raar, scheme="raar")
+    check_step(lambda z, px, py: raar(z, px, py, beta=0.7), scheme=ct.derive("raar", at={"beta": 0.7}))
+    check_step(
+        lambda z, px, py, *, lambda_, step: z + step * (py(px(z)) - z) / lambda_,
+        scheme="I + step*(PY*PX - I)/lambda",
+        at={"step": 1000},
+    )
+
+
+@pytest.mark.parametrize(
+    ("step", "broken"),
+    [
+        (lambda z, px, py, *, beta: raar(z, py, px, beta=beta), "equals the derived blocks"),
+        (
+            lambda z, px, py, *, beta: raar(z, px, lambda u: 2 * py(u / 2), beta=beta),
+            "follows the update rule",
+        ),
+        (lambda z, px, py, *, beta: raar(z, px, py, beta=min(beta, 1)), "equals the derived blocks"),
+        (
+            lambda z, px, py, *, beta: strict_raar(z, px, py, beta=beta * (beta > 0.5)),
+            "runs without an error",
+        ),
+        (lambda z, px, py, *, mu: z, r"step\(z, project_x, project_y, \*, beta\)"),
+    ],
+)
+def test_wrong_steps_fail(step, broken):
+    with pytest.raises(AssertionError, match=broken):
+        check_step(step, scheme="raar")
+
+
+def test_a_fixed_value_may_not_be_refused():
+    with pytest.raises(AssertionError, match=r"beta=1\.0"):
+        check_step(strict_raar, scheme="raar", beta=1)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"scheme": "rar"}, "did you mean raar"),
+        ({"scheme": 3}, "scheme must be"),
+        ({"scheme": "raar", "gamma": 1}, "no parameter is named 'gamma'"),
+        ({"scheme": "raar", "beta": 1, "at": {"beta": 1}}, "given twice"),
+        ({"scheme": "PX/a", "a": 0}, "divides by zero"),
+    ],
+)
+def test_bad_arguments(options, message):
+    with pytest.raises(ValueError, match=message):
+        check_step(raar, **options)
