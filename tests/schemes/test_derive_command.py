@@ -1,12 +1,11 @@
 import json
+import re
 
 import pytest
 import sympy as sp
-from carpa_theory.schemes.rows import summary_rows
 
 import carpa_theory as ct
-from carpa_theory.algebra.symbols import ANGLE_IN_T, t
-from carpa_theory.tex.writing.display import document
+from carpa_theory.algebra.symbols import t
 
 RAAR = "beta*(I + RY*RX)/2 + (1-beta)*PX"
 
@@ -19,10 +18,12 @@ def test_text(carpa):
         "M = [[1 − β·t, −β·c·s], [β·c·s, β·c²]]",
         "det M = β·c²",
         "β = 1/(1 + 2·c·s)",
-        "λ = c/(c + s)",
+        "λ⋆ = c/(c + s)",
+        "if and only if 0 < β ≤ 1",
         "to 50 digits",
     ):
-        assert line in out
+        assert line in " ".join(out.split())
+    assert max(map(len, out.splitlines())) <= 80
 
 
 @pytest.mark.parametrize("names", [("gamma", "lambda"), ("beta", "E"), ("S", "abs")])
@@ -85,14 +86,15 @@ def test_a_discriminant_that_is_always_zero(carpa):
 
 
 def test_markdown(carpa):
-    assert r"- Determinant: $\det M=c^2$" in carpa("derive", "dr", "--format", "markdown").out
+    assert r"\det M=c^2" in carpa("derive", "dr", "--format", "markdown").out
 
 
 def test_with_several_parameters_the_user_chooses(carpa):
     _, out, err = carpa("derive", "a*PX + b*PY*PX")
     assert "Critical" not in out
+    assert "--at a=VALUE" in out
     assert "--critical and one of a, b" in err
-    assert "a = −c²/2" in carpa("derive", "a*PX + b*PY*PX", "--at", "b=0.5").out
+    assert "a⋆ = −c²/2" in carpa("derive", "a*PX + b*PY*PX", "--at", "b=0.5").out
 
 
 @pytest.mark.parametrize(
@@ -103,7 +105,8 @@ def test_with_several_parameters_the_user_chooses(carpa):
         (["raar", "--critical", "bta"], "did you mean beta"),
         (["dr", "--critical", "mu"], "no free parameter"),
         (["raar", "--critical", "beta", "--at", "beta=1"], "cannot both"),
-        (["raar", "--at", "t=1"], "no parameter is named 't'"),
+        (["raar", "--at", "t=2"], "between 0 and 1"),
+        (["raar", "--plot", "a.gif"], ".pdf, .png or .svg"),
         (["PX/a", "--at", "a=0"], "divides by zero"),
         (["dr", "--digits", "3"], "digits must lie between"),
     ],
