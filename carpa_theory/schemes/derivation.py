@@ -56,7 +56,7 @@ class Derivation(Analysis, Displayed):
 
     @property
     def averagedness(self) -> Averagedness | None:
-        """For any two closed convex sets: a `constant`, `where` it holds, and whether it is proved `sharp`."""
+        """For any two convex sets: a `constant`, `where` it holds, and whether it is proved `sharp`."""
         return self.theory.averagedness
 
     @property
@@ -66,7 +66,7 @@ class Derivation(Analysis, Displayed):
 
     @cached_property
     def best(self) -> tuple[Best, ...] | None:
-        """For one parameter: pieces with its best `value` and `rate`, `where` t is that of the Friedrichs angle."""
+        """For one parameter: its best `value` and `rate` in the t of the Friedrichs angle, and `where`."""
         return (self.theory.best if self.angle is None else best_at(self.theory.best, self.angle)) or None
 
     @cached_property

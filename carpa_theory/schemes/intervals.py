@@ -103,8 +103,13 @@ def union_of_cells(x: sp.Symbol, cuts: list[Root], belongs: Callable[[sp.Rationa
     cells: list[sp.Rational | Root] = [inner[0]]
     for cut, above in zip(cuts, inner[1:], strict=True):
         cells += [cut.near if cut.polynomial.degree() == 1 else cut, above]
+
+    def asked(place: int) -> bool:
+        check_time()
+        return belongs(cells[place])
+
     pieces = []
-    for inside, run in groupby(range(len(cells)), lambda place: check_time() or belongs(cells[place])):
+    for inside, run in groupby(range(len(cells)), asked):
         places = list(run)
         first, last = places[0], places[-1]
         if inside and first == last and first % 2:

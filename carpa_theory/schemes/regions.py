@@ -59,7 +59,7 @@ def pruned(conditions: Iterable[Boolean]) -> Boolean:
 
 def _typical_point(symbols: set[sp.Symbol], inside: Domain) -> Point | None:
     """Authors mostly mean their parameters to lie between 0 and 1, or at least to be positive."""
-    points = [dict.fromkeys(symbols, sp.S.Half)]
+    points: list[Point] = [dict.fromkeys(symbols, sp.S.Half)]
     if not all(condition.xreplace(points[0]) == sp.true for condition in inside.conditions):
         points = list(islice(sample_points(symbols, inside), _SAMPLES))
     return max(points, key=lambda p: sum((x > 0) is sp.true for x in p.values()), default=None)

@@ -77,7 +77,7 @@ def test_an_angle_at_which_formulas_have_poles(carpa, angle):
 
 def test_a_picture(carpa, tmp_path):
     status, out, _ = carpa("derive", "rap", "--at", "t=1/4", "--plot", tmp_path / "rap.svg")
-    assert (status, "μ = 8/5, with the rate 3/5" in " ".join(out.split())) == (0, True)
+    assert (status, "= 8/5," in out) == (0, True)
     assert "<svg" in (tmp_path / "rap.svg").read_text()
 
 

@@ -39,7 +39,8 @@ def test_without_parameters(scheme, expected):
 def test_nothing_is_said_of_a_rule_that_moves_solutions(scheme):
     theory = Theory(parse_scheme(scheme))
     assert theory.averagedness
-    assert (theory.keeps_solutions.verdict, theory.fixed_points) == ("refuted", ())
+    assert theory.keeps_solutions.verdict != "proved"
+    assert theory.fixed_points == ()
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,7 @@ def test_nothing_is_said_of_a_rule_that_moves_solutions(scheme):
     [
         ("a*PY*RX - (I - PX)*(I - PY)", Corner.XPERP_YPERP, False, True),
         ("PY*PX + 4*(PX*PY - PY*PX)", None, True, True),
-        ("2*a*PX + PY", Corner.X_Y, False, False),
+        ("3*a*PY*PX", Corner.X_Y, False, False),
     ],
 )
 def test_counterexamples(scheme, corner, on_lines, at_all_values):

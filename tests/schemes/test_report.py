@@ -61,7 +61,7 @@ def test_the_formulas_that_are_put_together_from_parts_are_right(scheme):
         ((a > 0) & (a <= 1), "0 < a ≤ 1"),
         (sp.Eq(a, 3) | (a < -1) | ((a >= 0) & (a < 1)), "a < −1, 0 ≤ a < 1 or a = 3"),
         ((2 * a * b > 0) & (2 - 2 * a * b > 0), "0 < a·b < 1"),
-        ((-a * b >= 0) & (3 - 2 * a**3 > 0), "a·b ≤ 0 and a³ < 3/2"),
+        ((-a * b >= 0) & (3 - 2 * a**3 > 0), "a³ < 3/2 and a·b ≤ 0"),
     ],
 )
 def test_conditions_read_as_in_a_paper(condition, said):
@@ -91,7 +91,7 @@ def test_a_search_stops_at_its_limit_and_claims_nothing(monkeypatch):
     assert "Theorem" not in said
 
 
-@pytest.mark.parametrize("scheme", ["raar", "(step_size*PY + 0.123456789*I)*RX + RY/7"])
+@pytest.mark.parametrize("scheme", ["raar", "(step_size*PY + 0.123456789*I)*RX + b*RY/7"])
 def test_latex_compiles_and_fits_the_page(pdflatex, scheme):
     assert "Overfull" not in pdflatex(ct.derive(scheme, digits=15).latex())
 

@@ -84,10 +84,8 @@ class Working:
 def worked_out(rule: Operator, found: Decomposition) -> Working:
     step = step_of(rule)
     slack = step.slack(tuple(map(step.field.from_expr, found.multipliers)))
-    results, residual, slack = (
-        [tuple(map(as_expr, row)) for row in x] for x in (step.results, [step.residual], slack)
-    )
-    return Working(results, residual[0], slack)
+    results, matrix = ([tuple(map(as_expr, row)) for row in rows] for rows in (step.results, slack))
+    return Working(results, tuple(map(as_expr, step.residual)), matrix)
 
 
 def decompositions(step: Step, multipliers: Row, constant: Fraction) -> Iterator[Decomposition]:

@@ -24,7 +24,7 @@ from carpa_theory.schemes.budget import check_time
 
 Quadratic = tuple[Fraction, ...]  # the coefficients of a², 2ab and b²
 
-# For each intersection that a rule may fix: how the two entries of z scale, and the t at which z falls into it.
+# For each intersection that a rule may fix: how the entries of z scale, and the t at which z falls into it.
 _FAMILIES = {
     Corner.X_Y: (c, s, 0),
     Corner.XPERP_YPERP: (s, c, 0),

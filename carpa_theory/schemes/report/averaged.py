@@ -1,6 +1,5 @@
 """The theorem that the scheme is averaged, with its proof, or what is known instead."""
 
-from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
 import sympy as sp
@@ -8,11 +7,11 @@ import sympy as sp
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.spectrum import spectrum
-from carpa_theory.reports import Chain, Content, Equation, Inline, Math, Proof, Step, Theorem, math, prose
+from carpa_theory.reports import Chain, Equation, Inline, Math, Proof, Step, Theorem, math, prose
 from carpa_theory.schemes.averagedness import Averagedness, Counterexample, Witness
 from carpa_theory.schemes.averagedness.certificates import worked_out
 from carpa_theory.schemes.report.conditions import conjuncts, listed
-from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.report.sums import Term, summed
 from carpa_theory.schemes.theory import Theory
 
@@ -29,7 +28,7 @@ def weighted_squares(notation: Notation, squares: list[tuple[sp.Expr, Math]]) ->
     return summed((notation.short(weight), [math("‖#1‖²", row)]) for weight, row in squares)
 
 
-def _statement(notation: Notation, found: Averagedness) -> Content:
+def _statement(notation: Notation, found: Averagedness) -> Blocks:
     say, letter = notation.say, notation.constant
     value = notation.short(found.constant)
     hypotheses = conjuncts(notation, found.signs)
@@ -49,18 +48,17 @@ def _statement(notation: Notation, found: Averagedness) -> Content:
         yield say("The constant is sharp: no smaller one serves for all $X$ and $Y$.")
 
 
-def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
+def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Blocks:
     say, letter, parts = notation.say, notation.constant, found.decomposition
     working, points = worked_out(rule, parts), notation.points(parts.program)
     normals = [notation.math(f"@n_{{{k}}}") for k in range(1, len(points))]
     basis = [notation.math("@d"), *normals]
     results = [notation.combination(row, basis) for row in working.results]
-    yield (
-        say(
-            "Take one step from $@z$ and one from $@z′$, and write $@δ$ for the first value less the second. "
-        )
-        + say("Put $@d = @δ@z$ and $@e = @δ(@z − @T@z)$.")
-        + (say(" What the projections remove from their arguments differs by") if normals else "")
+    yield say(
+        "Take one step from $@z$ and one from $@z′$, and write $@δ$ for the first value less the second. "
+        "Put $@d = @δ@z$ and $@e = @δ(@z − @T@z)$."
+        + " What the projections remove from their arguments differs by"
+        * bool(normals)
     )
     for place, (normal, call) in enumerate(zip(normals, parts.program.calls, strict=True), 1):
         removed = notation.combination([*call.argument, -sp.S.One], points)
@@ -85,12 +83,9 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     ]
     last: Term = (-1 / letter, [notation.math("‖@e‖²")])
     squares = [(weight, notation.combination(row, basis)) for weight, row in parts.squares]
-    if products:
-        yield say(
-            "A projection is firmly nonexpansive, so #1. ", listed([math("#1 ≥ 0", x) for x in products])
-        ) + say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
-    else:
-        yield say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
+    signs = [math("#1 ≥ 0", x) for x in products]
+    opening = say("A projection is firmly nonexpansive, so #1. ", listed(signs)) if signs else prose("")
+    yield opening + say("As $@δ@T@z = @d − @e$, the right side of the claim less the left is")
     steps = [
         Step("=", summed([(sp.Integer(2), [notation.math("⟨@d, @e⟩")]), last]), "expanding"),
         Step("=", summed([*firm, *rest, last]), say("putting in $@e$")),
@@ -100,7 +95,7 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
     yield Chain(notation.math(r"‖@d‖² − ‖@d − @e‖² − \frac{1 − #1}{#1}‖@e‖²", letter), steps)
     if any(weight.free_symbols for weight in parts.weights):
         yield say(
-            "By the hypotheses, no factor of a term that was dropped, or of a square in the last line, is negative."
+            "By the hypotheses, the weights of the dropped terms and of these squares are not negative."
         )
     elif squares:
         yield say("This is not negative.")
@@ -108,7 +103,7 @@ def _proof(notation: Notation, rule: Operator, found: Averagedness) -> Content:
         yield from _sharpness(notation, found.witness)
 
 
-def _sharpness(notation: Notation, witness: Witness) -> Content:
+def _sharpness(notation: Notation, witness: Witness) -> Blocks:
     say, letter = notation.say, notation.constant
     opening = say(
         "For sharpness, let $X$ and $Y$ be subspaces and $@z′ = 0$. "
@@ -163,7 +158,7 @@ def _counterexample(notation: Notation, rule: Operator, example: Counterexample)
     )
 
 
-def averagedness(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+def averagedness(notation: Notation, theory: Theory, name: str) -> Blocks:
     say = notation.say
     if found := theory.averagedness:
         yield Theorem(name, list(_statement(notation, found)), "averagedness")

@@ -1,14 +1,13 @@
 """The sections of a derivation, in order."""
 
-from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING
 
-from carpa_theory.reports import Content, Document, Equation, Heading, Strong
+from carpa_theory.reports import Document, Equation, Heading, Strong
 from carpa_theory.schemes import crosscheck
 from carpa_theory.schemes.calls import program
 from carpa_theory.schemes.report import averaged, limits, rates, spectrum
-from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.report.sums import written_rule
 from carpa_theory.tex.shortening.proved import short_form
 
@@ -25,11 +24,12 @@ _SEARCHES = {
 }
 
 
-def _scheme(notation: Notation, derived: "Derivation") -> Iterator[Content]:
+def _scheme(notation: Notation, derived: "Derivation") -> Blocks:
     say, rule = notation.say, written_rule(derived.rule)
     reflections = ", and $R_X = 2P_X − I$ and $R_Y = 2P_Y − I$ the reflections" * ("R_" in rule.text)
     yield say(
-        "Let $X$ and $Y$ be nonempty closed convex sets in a real Hilbert space, $P_X$ and $P_Y$ the projections "
+        "Let $X$ and $Y$ be nonempty closed convex sets in a real Hilbert space, $P_X$ and $P_Y$ the "
+        "projections "
         f"onto them{reflections}. The method is $@z_{{k+1}} = @T@z_k$, with"
     )
     yield Equation(notation.math("@T"), rule, end=".")
@@ -42,10 +42,10 @@ def _scheme(notation: Notation, derived: "Derivation") -> Iterator[Content]:
         yield Equation(*sides, end="." if place == len(lines) else ",")
 
 
-def _checks(derived: "Derivation") -> Iterator[Content]:
+def _checks(derived: "Derivation") -> Blocks:
     yield (
-        "Each identity and inequality behind the theorems was checked exactly, for all the parameters stated; "
-        "the words that join them were not."
+        "Each identity and inequality behind the theorems was checked exactly, for all the parameters "
+        "stated; the words that join them were not."
     )
     for search, limit in derived.theory.stopped.items():
         yield f"For {_SEARCHES[search]}, {limit}."
@@ -59,7 +59,7 @@ def _checks(derived: "Derivation") -> Iterator[Content]:
         yield Strong(f"Cross-check FAILED for {', '.join(failed)}. Do not use these formulas.")
 
 
-def _sections(derived: "Derivation") -> Iterator[Content]:
+def _sections(derived: "Derivation") -> Blocks:
     notation, theory = Notation(derived.rule), derived.theory
     numbers = count(1)
 

@@ -1,7 +1,5 @@
 """The theorem on what the iterates converge to."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from carpa_theory.algebra.blocks import Corner
@@ -12,7 +10,7 @@ from carpa_theory.schemes.averagedness import FixedPoints
 from carpa_theory.schemes.averagedness.fixed_points import in_points
 from carpa_theory.schemes.report.averaged import intersection, weighted_squares
 from carpa_theory.schemes.report.conditions import in_words, listed
-from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.theory import Theory
 
 _CLASSICAL = (
@@ -51,7 +49,7 @@ def _conclusion(notation: Notation, theory: Theory, case: FixedPoints) -> Inline
     )
 
 
-def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
+def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Blocks:
     say, steps = notation.say, case.decomposition.program
     points, hypothesis = notation.points(steps), _hypothesis(notation, theory, case)
     opening: Inline = say("Let #1. ", hypothesis) if hypothesis else ""
@@ -81,7 +79,7 @@ def _argument(notation: Notation, theory: Theory, case: FixedPoints) -> Content:
     )
 
 
-def _without_solutions(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+def _without_solutions(notation: Notation, theory: Theory, name: str) -> Blocks:
     say = notation.say
     claim = "With the parameters as above, if " if theory.rule.parameters else "If "
     yield Theorem(
@@ -95,17 +93,18 @@ def _without_solutions(notation: Notation, theory: Theory, name: str) -> Iterato
         )
     elif scalar != 1:
         yield say(
-            "$@T$ need not keep the points of $X ∩ Y$: if both sets are the whole space, it multiplies them by "
-            "$#1$. So the limit may not be a solution.",
+            "$@T$ need not keep the points of $X ∩ Y$: if both sets are the whole space, it multiplies them "
+            "by $#1$. So the limit may not be a solution.",
             notation.short(scalar),
         )
     else:
         yield say(
-            "$@T$ need not keep the points of $X ∩ Y$, so the limit may not be a solution. Take $@T@z^† = @z^†$. "
+            "$@T$ need not keep the points of $X ∩ Y$, so the limit may not be a solution. Take "
+            "$@T@z^† = @z^†$. "
         ) + prose(theory.keeps_solutions.lines[0])
 
 
-def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+def convergence(notation: Notation, theory: Theory, name: str) -> Blocks:
     say = notation.say
     if theory.keeps_solutions.verdict is not Verdict.PROVED:
         yield from _without_solutions(notation, theory, name)
@@ -116,10 +115,11 @@ def convergence(notation: Notation, theory: Theory, name: str) -> Iterator[Conte
         "Then from every start $@z_k$ converges weakly to a fixed point $@z^⋆$ of $@T$."
     )
     conclusions = [_conclusion(notation, theory, case) for case in cases]
-    content = [claim, Bullets(conclusions)] if len(cases) > 1 else Prose((claim, " ", *conclusions))
+    content: Content = [claim, Bullets(conclusions)] if len(cases) > 1 else Prose((claim, " ", *conclusions))
     yield Theorem(name, content, "convergence")
     opening = say(
-        "A projection keeps the points of its set, so the step gives $@T@z^† = @z^†$ for each $@z^† ∈ X ∩ Y$. "
+        "A projection keeps the points of its set, so the step gives $@T@z^† = @z^†$ for each "
+        "$@z^† ∈ X ∩ Y$. "
     )
     yield Proof(
         [opening + _CLASSICAL, *(part for case in cases for part in _argument(notation, theory, case))]

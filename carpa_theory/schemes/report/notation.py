@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -12,10 +13,12 @@ from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.algebra.polynomials import factored
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
-from carpa_theory.reports import Inline, Math, Prose, math, prose
+from carpa_theory.reports import Block, Inline, Math, Prose, math, prose
 from carpa_theory.schemes.calls import Program
 from carpa_theory.schemes.report.sums import summed
 from carpa_theory.tex.shortening.proved import short_form
+
+Blocks: TypeAlias = "Iterator[Block | Inline]"
 
 _SPARES = {"z": "wuv", "x": "upa", "y": "vqb", "d": "gh", "e": "fh", "n": "mj", "T": "FS", "M": "BA"}
 _SPARES |= {"δ": "εΔ", "φ": "ψτ", "ρ": "ιυ"}

@@ -1,17 +1,16 @@
 """The theorems on subspaces: where the scheme converges, and its best parameter."""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
-from carpa_theory.reports import Bullets, Code, Content, Inline, Proof, Prose, Theorem, math
+from carpa_theory.reports import Code, Equation, Inline, Proof, Prose, Theorem, joined, math
 from carpa_theory.schemes.regions import domain, follows, has_value
 from carpa_theory.schemes.report.averaged import intersection
 from carpa_theory.schemes.report.conditions import in_degrees, in_words, listed
-from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.subspaces import Best, Convergence
 from carpa_theory.schemes.subspaces.blocks import MAY_STAY, is_affine
 from carpa_theory.schemes.theory import Theory
@@ -25,8 +24,8 @@ _TRIANGLE = r"$|\operatorname{tr} @M| − 1 < \det @M < 1$"
 
 def _range_proof(notation: Notation, theory: Theory, found: Convergence) -> Inline:
     markup = (
-        f"Each piece occurs for some pair. So the method converges exactly if {_SCALARS}, and each block with "
-        f"$0 < t < 1$ has its eigenvalues inside the unit circle, that is, {_TRIANGLE}. "
+        f"Each piece occurs for some pair. So the method converges exactly if {_SCALARS}, and each block "
+        f"with $0 < t < 1$ has its eigenvalues inside the unit circle, that is, {_TRIANGLE}. "
     )
     if found.by_scalars and found.condition is sp.false:
         markup += "The four numbers never meet their conditions."
@@ -38,13 +37,13 @@ def _range_proof(notation: Notation, theory: Theory, found: Convergence) -> Inli
         )
     else:
         markup += (
-            "These inequalities are polynomial, and the decision procedure for the real numbers shows that they "
-            "give the claim."
+            "These inequalities are polynomial, and the decision procedure for the real numbers shows that "
+            "they give the claim."
         )
     return notation.say(markup)
 
 
-def convergence_range(notation: Notation, theory: Theory, name: str) -> Iterator[Content]:
+def convergence_range(notation: Notation, theory: Theory, name: str) -> Blocks:
     say, found = notation.say, theory.convergence
     meaning = say(
         "Say that the method converges if, from every start, $@z_k$ tends to a limit $@z^⋆$ with "
@@ -74,49 +73,55 @@ def _short_on(notation: Notation, expr: sp.Expr, piece: Best) -> sp.Basic:
     return short if follows(has_value(short), domain(piece.where)) else expr
 
 
-def _piece(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
-    (x,) = derived.rule.parameters
-    value = notation.say(
-        "$#1 = #2$, with the rate $#3$",
-        x,
-        *(_short_on(notation, each, piece) for each in (piece.value, piece.rate)),
-    )
-    scalars = spectrum(derived.rule).scalars
-    stays = [c for c in MAY_STAY if scalars[c] != 1 and scalars[c].xreplace({x: piece.value}) == 1]
-    ending = Prose(
-        (*(notation.say("; here $#1$ stays fixed", intersection(corner)) for corner in stays), ".")
-    )
-    if derived.angle is not None or piece.where == (t > 0) & (t <= 1):
-        return value + ending
-    degrees = notation.say("#1 to #2", *map(in_degrees, piece.ends))
-    return notation.say("for #1 (#2): ", in_words(notation, piece.where), degrees) + value + ending
+def _formulas(notation: Notation, piece: Best) -> list[sp.Basic]:
+    return [_short_on(notation, each, piece) for each in (piece.value, piece.rate)]
 
 
-def best_value(notation: Notation, derived: "Derivation", name: str) -> Iterator[Content]:
+def _stays(notation: Notation, derived: "Derivation", piece: Best) -> Inline:
+    (x,), scalars = derived.rule.parameters, spectrum(derived.rule).scalars
+    fixed = [
+        each for each in MAY_STAY if scalars[each] != 1 and scalars[each].xreplace({x: piece.value}) == 1
+    ]
+    return joined((notation.say("Here $#1$ stays fixed.", intersection(corner)) for corner in fixed), " ")
+
+
+def _best_claim(notation: Notation, derived: "Derivation", pieces: tuple[Best, ...]) -> Blocks:
+    say, (x,) = notation.say, derived.rule.parameters
+    for piece in pieces:
+        if derived.angle is not None:
+            where = say("At $t = #1$,", derived.angle)
+        elif piece.where == (t > 0) & (t <= 1):
+            where = say("At every angle,")
+        else:
+            where = say(
+                "For #1, which is #2 to #3,", in_words(notation, piece.where), *map(in_degrees, piece.ends)
+            )
+        value, rate = _formulas(notation, piece)
+        yield where + (" a best value and its rate are" if piece is pieces[0] else " they are")
+        yield Equation(math(r"{#1}_{\mathrm{opt}}", x), value, end=",")
+        yield Equation(notation.math(r"@ρ_{\mathrm{opt}}"), rate, end=".")
+        yield str(stays := _stays(notation, derived, piece)) and stays
+
+
+def best_value(notation: Notation, derived: "Derivation", name: str) -> Blocks:
     say, theory, (x,) = notation.say, derived.theory, derived.rule.parameters
     yield say(
-        "Now let $@φ$ be the Friedrichs angle, the least principal angle that is not $0$. The rate of a value of "
-        "$#1$ is the worst over all pairs of subspaces with that angle: the largest modulus of an eigenvalue, on "
-        "the planes from $@φ$ to $90°$ and on the intersections. An eigenvalue $1$ on $X ∩ Y$ or $X^⊥ ∩ Y^⊥$ "
-        "does not count.",
+        "Now let $@φ$ be the Friedrichs angle, the least principal angle that is not $0$. The rate of a "
+        "value of $#1$ is the worst over all pairs of subspaces with that angle: the largest modulus of an "
+        "eigenvalue, on the planes from $@φ$ to $90°$ and on the intersections. An eigenvalue $1$ on "
+        "$X ∩ Y$ or $X^⊥ ∩ Y^⊥$ does not count.",
         x,
     )
     if derived.best:
-        pieces = [_piece(notation, derived, piece) for piece in derived.best]
-        opening = say("At $t = #1$, the" if derived.angle is not None else "The", derived.angle or 0)
-        claim = opening + " least rate is reached"
-        is_whole = len(pieces) == 1 and (derived.angle is not None or theory.best_is_whole)
-        yield Theorem(
-            name, claim + " at " + pieces[0] if is_whole else [claim, Bullets(pieces)], "best value"
-        )
+        yield Theorem(name, list(_best_claim(notation, derived, derived.best)), "best value")
         yield Proof(
             say(
                 r"A block's eigenvalues have modulus at most $@ρ > 0$ exactly if "
                 r"$@ρ|\operatorname{tr} @M| − @ρ² ≤ \det @M ≤ @ρ²$, and below $@ρ$ if both are strict. "
-                "Let $@ρ$ be the stated rate. At the stated value these inequalities hold at every angle from "
-                "$@φ$ to $90°$, and the numbers that count are at most $@ρ$ in modulus: the rate is reached. No real "
-                "$#1$ makes them all strict: it is unbeatable. Both are statements about polynomials, which the "
-                "decision procedure for the real numbers proves.",
+                "Let $@ρ$ be the stated rate. At the stated value these inequalities hold at every angle "
+                "from $@φ$ to $90°$, and the numbers that count are at most $@ρ$ in modulus: the rate is "
+                "reached. No real $#1$ makes them all strict: it is unbeatable. Both are statements about "
+                "polynomials, which the decision procedure for the real numbers proves.",
                 x,
             )
         )

@@ -1,6 +1,5 @@
 """The block of a scheme on two subspaces, its eigenvalues and their critical damping."""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -9,11 +8,11 @@ from sympy.logic.boolalg import Boolean
 from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.algebra.polynomials import factored, is_root, some_square_root
 from carpa_theory.algebra.symbols import t
-from carpa_theory.reports import Content, Equation, Inline, Math, math
+from carpa_theory.reports import Equation, Inline, Math, math
 from carpa_theory.schemes.critical import CriticalDamping
 from carpa_theory.schemes.report.averaged import intersection
 from carpa_theory.schemes.report.conditions import in_words
-from carpa_theory.schemes.report.notation import Notation
+from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.report.sums import in_brackets
 from carpa_theory.tex.shortening.layout import negated, power, product, total
 from carpa_theory.tex.shortening.proved import square_and_rest
@@ -55,7 +54,7 @@ def discriminant_and_offset(notation: Notation, derived: "Derivation") -> tuple[
     return discriminant, negated(offset) if is_negative(offset) else offset
 
 
-def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> Iterator[Content]:
+def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> Blocks:
     if _split(derived)[1] == 1:
         for sign, value, end in zip("+-", derived.eigenvalues, ",.", strict=True):
             yield Equation(notation.math(f"λ_{sign}"), notation.short(value), end=end)
@@ -65,14 +64,14 @@ def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> 
     yield Equation(notation.math("λ_±"), math("±#2" if centre == 0 else "#1 ± #2", centre, written), end=".")
 
 
-def spectrum(notation: Notation, derived: "Derivation") -> Iterator[Content]:
+def spectrum(notation: Notation, derived: "Derivation") -> Blocks:
     say, short = notation.say, notation.short
     chosen = say(" At $t = #1$,", derived.angle) if derived.angle is not None else say(" Then")
     yield (
         say(
-            "Let $X$ and $Y$ be subspaces of $ℝ^n$. The space splits into four intersections and a plane for each "
-            "principal angle $@φ$, and $@T$ keeps each piece. Write $c = \\cos @φ$, $s = \\sin @φ$ and $t = s²$. "
-            "In a plane, let $(1, 0)$ span $X$ and $(c, s)$ span $Y$."
+            "Let $X$ and $Y$ be subspaces of $ℝ^n$. The space splits into four intersections and a plane "
+            "for each principal angle $@φ$, and $@T$ keeps each piece. Write $c = \\cos @φ$, $s = \\sin @φ$ "
+            "and $t = s²$. In a plane, let $(1, 0)$ span $X$ and $(c, s)$ span $Y$."
         )
         + chosen
         + say(" $@T$ is the block")
@@ -113,8 +112,8 @@ def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -
             return "The method converges only where this value is real and meets the conditions above."
         return "Whether this value is real and makes the method converge is not decided."
     if converges is sp.false:
-        where = "here" if derived.angle is not None else "at any angle"
-        return f"This value is of no use: {where.replace('at any', 'at every')} it lies outside the range of convergence."
+        where = "here" if derived.angle is not None else "at every angle"
+        return f"This value is of no use: {where} it lies outside the range of convergence."
     if converges is sp.true or converges == (t > 0) & (t <= 1):
         return (
             "This value lies in the range of convergence" + " at every angle" * (derived.angle is None) + "."
@@ -124,7 +123,7 @@ def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -
     )
 
 
-def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Iterator[Content]:
+def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Blocks:
     say, short, x = notation.say, notation.short, critical.parameter
     cases = list(zip(critical.values, critical.eigenvalues, derived.critical_converges, strict=True))
     # Those that can be used come first.

@@ -40,7 +40,7 @@ _RATE = sp.Symbol("r′")
 
 @dataclass(frozen=True)
 class Best:
-    """Where the t of the Friedrichs angle meets `where`, `value` has this `rate` < 1, and none a smaller one."""
+    """Where the t of the Friedrichs angle meets `where`, `value` has this `rate` < 1, and none has less."""
 
     value: sp.Expr
     rate: sp.Expr

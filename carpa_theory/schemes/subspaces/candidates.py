@@ -1,8 +1,8 @@
 """Where the best value of one parameter x can lie, and which candidate wins at one Friedrichs angle.
 
-The rate is the largest of a few moduli r, each a root of a polynomial in r, x and t. So its minimum lies where
-two of them meet, where one is stationary or folds, or where an eigenvalue becomes 1 and no longer counts. The
-floating-point numbers here only choose what to prove.
+The rate is the largest of a few moduli r, each a root of a polynomial in r, x and t. So its minimum is
+where two of them meet, where one is stationary or folds, or where an eigenvalue becomes 1 and no longer
+counts. The floating-point numbers here only choose what to prove.
 """
 
 from dataclasses import dataclass, field
@@ -75,7 +75,8 @@ class _Function:
         self.parts = [_coefficients(sp.Poly(part, x, t)) for part in sp.fraction(sp.together(expr))]
 
     def __call__(self, values: Array, angles: Array | float = 0.0) -> Array:
-        above, below = (npp.polyval2d(*np.broadcast_arrays(values, angles), part) for part in self.parts)
+        xs, ts = np.broadcast_arrays(values, angles)
+        above, below = (npp.polyval2d(xs, ts, part) for part in self.parts)
         return np.asarray(above / below)
 
 
@@ -153,7 +154,7 @@ class Candidates:
                 found = [
                     (equation, root)
                     for equation, table in self.equations.items()
-                    for root in _real_roots(npp.polyval(angle, table.T))
+                    for root in _real_roots(table @ angle ** np.arange(table.shape[1]))
                 ]
                 rates = self._rates(np.array([root for _, root in found]), angle)
             least = float(rates.min())

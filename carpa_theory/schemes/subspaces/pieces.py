@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product, takewhile
 from math import cos, pi
 
@@ -14,7 +14,7 @@ from carpa_theory.schemes.subspaces.candidates import RATE, TIE, Candidates, eli
 from carpa_theory.schemes.subspaces.formulas import Formula, formulas
 
 _POINTS = 47
-GRID = tuple(
+_GRID = tuple(
     (1 - cos(pi * (k + 0.47) / _POINTS)) / 2 for k in range(_POINTS)
 )  # no special angle is among them
 _BISECTIONS = 14
@@ -91,13 +91,13 @@ def _exact_end(candidates: Candidates, choice: Choice, inside: float, outside: f
     return _rational(simplest_between(*sorted(safe)))
 
 
-def guess_pieces(candidates: Candidates, grid: tuple[float, ...] = GRID) -> Iterator[Piece]:
-    """From small angles to large, each piece as long as it can be. Angles with no closed form are left out."""
-    ahead, low = list(grid), _rational(sp.S.Zero)
+def guess_pieces(candidates: Candidates) -> Iterator[Piece]:
+    """From small angles to large, each as long as it can be. Angles with no closed form are left out."""
+    ahead, low = list(_GRID), _rational(sp.S.Zero)
     skipped = None  # the last angle that was left out, if no piece has come since
     while ahead:
         runs = {
-            choice: list(takewhile(lambda angle, choice=choice: _wins(candidates, choice, angle), ahead))  # type: ignore[misc]
+            choice: list(takewhile(partial(_wins, candidates, choice), ahead))
             for choice in _choices(candidates, ahead[0])
         }
         if not runs:
@@ -105,10 +105,7 @@ def guess_pieces(candidates: Candidates, grid: tuple[float, ...] = GRID) -> Iter
             continue
         choice = max(runs, key=lambda each: len(runs[each]))
         run, ahead = runs[choice], ahead[len(runs[choice]) :]
-
-        def wins(angle: float, choice: Choice = choice) -> bool:
-            return _wins(candidates, choice, angle)
-
+        wins = partial(_wins, candidates, choice)
         if skipped is not None:
             low = _exact_end(candidates, choice, run[0], _bisect(wins, run[0], skipped))
         high = _rational(sp.S.One)
