@@ -17,7 +17,7 @@ def test_text(carpa):
         "T = (β/2)·(I + R_Y·R_X) + (1 − β)·P_X",
         "M = [[1 − β·t, −β·c·s], [β·c·s, β·c²]]",
         "det M = β·c²",
-        "β = 1/(1 + 2·c·s)",
+        "β⋆ = 1/(1 + 2·c·s)",
         "λ⋆ = c/(c + s)",
         "if and only if 0 < β ≤ 1",
         "to 50 digits",

@@ -48,7 +48,7 @@ def test_nothing_is_said_of_a_rule_that_moves_solutions(scheme):
     [
         ("a*PY*RX - (I - PX)*(I - PY)", Corner.XPERP_YPERP, False, True),
         ("PY*PX + 4*(PX*PY - PY*PX)", None, True, True),
-        ("3*a*PY*PX", Corner.X_Y, False, False),
+        ("a*(I - PY)*(I - PX) + PY*PX", Corner.XPERP_YPERP, False, False),
     ],
 )
 def test_counterexamples(scheme, corner, on_lines, at_all_values):
