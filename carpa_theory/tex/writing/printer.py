@@ -16,8 +16,7 @@ _GREEK = re.compile(
     "|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega|var(epsilon|theta|rho|phi)"
 )
 _NAME = re.compile(r"([A-Za-z]+)_?([0-9]*)|([A-Za-z]+)_([A-Za-z0-9]+)")
-# In points: what fits in a display of a 10 pt article beside its number, and in a piece that cannot break.
-LINE_WIDTH = 300
+# In points: the widest piece that cannot break and still fits a display of a 10 pt article.
 _UNBROKEN_WIDTH = 240
 
 
