@@ -15,6 +15,7 @@ from carpa_theory.cli.values import parse_number, split_range
 from carpa_theory.errors import InputError
 from carpa_theory.proof.sines import Interval
 from carpa_theory.reports import show
+from carpa_theory.reports.inline import NO_BREAK
 from carpa_theory.schemes.numbers.bases.options import DecimalMark, Numbering, Reading, Vectors
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ def deliver(request: "Request", answer: "Answer", output: Format) -> None:
     else:
         print_document(answer.document, output)
     for text in notes:
-        show(text, sys.stderr)
+        show(re.sub(r"(--[a-z-]+) ", rf"\1{NO_BREAK}", text), sys.stderr)  # an option stays beside its value
     if answer.undecided:
         raise typer.Exit(FINDING)
 

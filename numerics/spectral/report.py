@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, log, log1p
+from math import ceil, degrees, log, log1p
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.parameters import check_parameters
 from numerics.spectral.blocks import Scalar, Step, mu_slack, plane, scalar_gap, step
+from numerics.spectral.display import Tabled, rate_text
 from numerics.spectral.geometry import Dims, Geometry, Subspaces, read_geometry, sin_cos
 from numerics.validation import number
 
@@ -34,8 +35,8 @@ class Block:
     """Critically damped, to within rounding: the error goes like k·ξᵏ."""
 
 
-@dataclass(frozen=True)
-class RateReport:
+@dataclass(frozen=True, repr=False)
+class RateReport(Tabled):
     """The rate, with its cause and its consequence."""
 
     rate: float
@@ -44,7 +45,24 @@ class RateReport:
     worst: Block | None
     """None if the step is the identity. Of blocks that tie, one that is defective, or else spirals."""
     steps: int | None
-    """After so many, the distance to the limit has shrunk by `tol` from any start. None if rate = 1."""
+    """After so many, the distance to the limit has shrunk by `tol` from any start. None if rate ≥ 1."""
+
+    def __repr__(self) -> str:
+        return f"<RateReport: {', '.join(map(' '.join, self._rows()[:3]))}>"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [
+            ("rate", rate_text(self.rate, self.gap)),
+            ("steps", "never" if self.steps is None else str(self.steps)),
+        ]
+        if (worst := self.worst) is None:
+            return rows
+        value = f"{worst.eigenvalue.real:.6g}" + f" ± {worst.eigenvalue.imag:.6g}i" * worst.spirals
+        return [
+            *rows,
+            ("worst", worst.name if worst.angle is None else f"angle {degrees(worst.angle):.6g}°"),
+            ("eigenvalue", value + ", critically damped" * worst.defective),
+        ]
 
 
 def rate_report(

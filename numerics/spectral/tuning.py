@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from numerics.errors import InputError
 from numerics.parameters import check_parameters
 from numerics.spectral.blocks import mu_slack
+from numerics.spectral.display import Tabled, rate_text
 from numerics.spectral.geometry import Dims, Subspaces, read_geometry
 from numerics.spectral.levels import Point
 from numerics.spectral.minimax import NEARLY_ZERO, largest_gap_bound, minimax
@@ -25,8 +26,8 @@ _ENDS = {
 }
 
 
-@dataclass(frozen=True)
-class Tuning:
+@dataclass(frozen=True, repr=False)
+class Tuning(Tabled):
     """Parameters, and the rate that they give."""
 
     gamma: float
@@ -43,6 +44,16 @@ class Tuning:
     def parameters(self) -> dict[str, float]:
         """The four by name, as in `GCarpa(**best.parameters)`."""
         return {"gamma": self.gamma, "theta": self.theta, "eta": self.eta, "mu": self.mu}
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name} {value:.6g}" for name, value in self.parameters.items())
+        return f"<Tuning: rate {rate_text(self.rate, self.gap)} at {values}>"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        """The parameters have all their digits: at critical damping, an error ε costs √ε in the rate."""
+        rows = [(name, repr(value).removesuffix(".0")) for name, value in self.parameters.items()]
+        boundary = ", ".join(self.boundary) or "no"
+        return [*rows, ("rate", rate_text(self.rate, self.gap)), ("on boundary", boundary)]
 
 
 def tune(

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch
 
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.plain import plain
+from carpa_theory.reports.plots import BLUE, GREEN, RED
 from carpa_theory.schemes.numbers import moduli
 from carpa_theory.schemes.numbers.family import Blocks
 from carpa_theory.schemes.numbers.landscape import Landscape, plane_gaps
 from carpa_theory.schemes.numbers.pair import Pair, angle_of
 
-# After Okabe and Ito, for readers with colour blindness.
-_BLUE, _RED, _GREEN, _GREY = "#0072B2", "#D55E00", "#009E73", "#B0B0B0"
+_PALE = "0.7"
 _SCALAR_MARKS = dict(zip(Corner, "Xs^D", strict=True))
 _DEGREES = np.linspace(0, 90, 1801)
 
@@ -34,7 +35,7 @@ class Mark:
 
     @property
     def look(self) -> dict[str, Any]:
-        shape = {"marker": "*", "ms": 12, "mfc": _RED} if self.is_best else {"marker": "o", "mfc": "white"}
+        shape = {"marker": "*", "ms": 12, "mfc": RED} if self.is_best else {"marker": "o", "mfc": "white"}
         return shape | {
             "ls": "",
             "mec": "black",
@@ -48,18 +49,18 @@ class Mark:
 def eigenvalue_paths(axes: Axes, blocks: Blocks, pair: Pair, rate: float) -> None:
     axes.add_patch(Circle((0, 0), 1, fill=False, color="black", lw=0.8))
     axes.add_patch(
-        Circle((0, 0), rate, fill=False, color=_RED, lw=1, ls="--", label=f"rate {_rate_text(rate)}")
+        Circle((0, 0), rate, fill=False, color=RED, lw=1, ls="--", zorder=3, label=f"rate {_rate_text(rate)}")
     )
-    axes.plot(*_paths(blocks, _DEGREES), color=_GREY, lw=1.2, label="from 0° to 90°")
+    axes.plot(*_paths(blocks, _DEGREES), color=_PALE, lw=1.2, label="from 0° to 90°")
     given = [_paths(blocks, _between(*ends)) for ends in pair.ranges]
     for path in given:
-        axes.plot(*path, color=_BLUE, lw=2.2)
+        axes.plot(*path, color=BLUE, lw=2.2)
     marked = np.degrees([angle for angle in pair.angles if angle])
     if marked.size:
-        axes.plot(*_paths(blocks, marked), "o", color=_BLUE, ms=4, label="given angles")
+        axes.plot(*_paths(blocks, marked), "o", color=BLUE, mfc=BLUE, label="given angles")
     scalars = moduli.scalar_eigenvalues(blocks, moduli.corners_of(pair.geometry))
     for corner, value in scalars.items():
-        axes.plot(float(value), 0, _SCALAR_MARKS[corner], color=_GREEN, mfc="none", ms=7, label=str(corner))
+        axes.plot(float(value), 0, _SCALAR_MARKS[corner], color=GREEN, mfc="none", ms=7, label=str(corner))
     extent = 1.1 * max(1, rate)
     axes.set(xlim=(-extent, extent), ylim=(-extent, extent), aspect="equal")
     axes.set(title="Eigenvalues", xlabel="real part", ylabel="imaginary part")
@@ -67,18 +68,20 @@ def eigenvalue_paths(axes: Axes, blocks: Blocks, pair: Pair, rate: float) -> Non
 
 def rate_over_angle(axes: Axes, blocks: Blocks, pair: Pair, rate: float) -> None:
     whole = _radii(blocks, _DEGREES)
-    axes.plot(_DEGREES, whole, color=_GREY, lw=1.2, label="the plane of that angle")
+    axes.plot(_DEGREES, whole, color=_PALE, lw=1.2, label="the plane of that angle")
     for ends in pair.ranges:
-        axes.plot(_between(*ends), _radii(blocks, _between(*ends)), color=_BLUE, lw=2.2)
+        axes.plot(_between(*ends), _radii(blocks, _between(*ends)), color=BLUE, lw=2.2)
     if sines := moduli.critical_sines(blocks, pair.sines):
         marked = np.degrees([angle for angle in pair.angles if angle])
-        axes.plot(marked, _radii(blocks, marked), "o", color=_BLUE, ms=4, clip_on=False, label="given angles")
+        axes.plot(
+            marked, _radii(blocks, marked), "o", color=BLUE, mfc=BLUE, clip_on=False, label="given angles"
+        )
         worst = max(sines, key=lambda each: moduli.plane_modulus(blocks, each))
         degrees, height = np.degrees(angle_of(worst)), float(moduli.plane_modulus(blocks, worst))
         axes.plot(
-            degrees, height, "o", color=_RED, mfc="none", ms=9, clip_on=False, label=f"worst, {degrees:.4g}°"
+            degrees, height, "o", color=RED, mfc="none", ms=9, clip_on=False, label=f"worst, {degrees:.4g}°"
         )
-    axes.axhline(rate, color=_RED, lw=1, ls="--")
+    axes.axhline(rate, color=RED, lw=1, ls="--")
     axes.axhline(1, color="black", lw=0.8)
     top = 1.05 * max(1, rate, min(whole.max(), 2))
     axes.set(xlim=(0, 90), ylim=(0, top), xticks=range(0, 91, 15))
@@ -90,9 +93,9 @@ def rate_over_one(axes: Axes, landscape: Landscape, marks: Sequence[Mark]) -> No
     values = np.union1d(np.linspace(low, high, 1201), [mark.point[0] for mark in marks])
     rates = _rates(landscape, values[:, None])
     top = 1.3 * max(1, *(mark.rate for mark in marks))
-    axes.plot(values, rates, color=_BLUE, lw=1.6)
+    axes.plot(values, rates, color=BLUE, lw=1.6)
     if (rates < 1).any():
-        axes.fill_between(values, 0, top, where=rates < 1, color=_GREEN, alpha=0.15, lw=0, label="converges")
+        axes.fill_between(values, 0, top, where=rates < 1, color=GREEN, alpha=0.15, lw=0, label="converges")
     axes.axhline(1, color="black", lw=0.8)
     for mark in marks:
         axes.plot(mark.point[0], mark.rate, **mark.look)
@@ -109,10 +112,15 @@ def rate_over_two(
     rates = np.nan_to_num(rates, nan=2).clip(max=2)
     axes.set_facecolor("0.9")
     entries: list[Any] = [Patch(color="0.9", label="does not converge")] if (rates >= 1).any() else []
-    if (least := min(rates.min(), *(mark.rate for mark in marks))) < 1 - 1e-12:
-        filled = axes.contourf(x, y, rates, levels=np.linspace(least, 1 - 1e-13, 17), cmap="viridis")
+    if (least := min(rates.min(), *(mark.rate for mark in marks))) < 1 - 1e-9:
+        filled = axes.contourf(
+            x, y, rates, levels=_levels(least), cmap="viridis", norm=BoundaryNorm(_levels(least), 256)
+        )
         axes.figure.colorbar(
-            filled, ax=axes, label="rate", format=lambda value, _: _rate_text(value, 2, least)
+            filled,
+            ax=axes,
+            label="rate",
+            format=lambda value, _: _rate_text(value, 2 + (least >= 0.98), least),
         )
         if entries:
             axes.contour(x, y, rates, levels=[1 - 1e-13], colors="black", linewidths=0.8)
@@ -127,6 +135,11 @@ def rate_over_two(
     axes.set_title(f"Rate over {first} and {second}")
     axes.grid(False)
     return entries
+
+
+def _levels(least: float) -> np.ndarray:
+    """Evenly spaced; but where all rates are near 1, closer together towards it."""
+    return 1 - 1e-13 - (1 - 1e-13 - least) * np.linspace(1, 0, 17) ** (1 if least < 0.98 else 3)
 
 
 def _rate_text(rate: float, digits: int = 4, beside: float | None = None) -> str:

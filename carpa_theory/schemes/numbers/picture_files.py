@@ -37,7 +37,7 @@ def check_target(path: Path) -> str:
 
 def save(figure: "Figure", path: Path) -> None:
     stream, kind = io.BytesIO(), check_target(path)
-    figure.savefig(stream, format=kind, dpi=160, metadata=_METADATA[kind])
+    figure.savefig(stream, format=kind, metadata=_METADATA[kind])
     write_atomically(path, _sealed(stream.getvalue()))
 
 

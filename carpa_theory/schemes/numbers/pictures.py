@@ -2,12 +2,14 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from carpa_theory.algebra.assignments import Number, exact_values
@@ -17,6 +19,7 @@ from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import gamma, mu, t
 from carpa_theory.errors import InputError
 from carpa_theory.proof.sines import Angle, Arc, Interval
+from carpa_theory.reports.plots import plot_style
 from carpa_theory.schemes.numbers import gcarpa, moduli, panels
 from carpa_theory.schemes.numbers.family import Family, Values
 from carpa_theory.schemes.numbers.landscape import Landscape, Ranges, sampled_sines
@@ -28,8 +31,19 @@ from carpa_theory.schemes.text import named_method, parse_scheme
 
 _EXAMPLE = Angle(Fraction(1, 9), times_pi=True)  # the Friedrichs angle where none is given
 _RIGHT = Angle(Fraction(1, 2), times_pi=True)
-_PANEL = 3.7  # inches
-_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17), "frameon": False, "fontsize": 9}
+_PANEL = 2.9  # inches
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A scheme at given values, on two subspaces."""
+
+    scheme: str
+    values: Values
+    pair: Pair
+    movable: Sequence[sp.Symbol]  # the last panel varies two of these
+    ranges: Ranges
+    is_best: bool  # the values are the best of the movable ones
 
 
 def plot_scheme(path: Path, scheme: str, at: Mapping[str, Number] | None = None) -> None:
@@ -46,7 +60,7 @@ def plot_scheme(path: Path, scheme: str, at: Mapping[str, Number] | None = None)
     first = Angle(Fraction(angle_of(fixed.pop(t))), times_pi=False) if t in fixed else _EXAMPLE
     pair = Pair.typed((Arc(first, _RIGHT),), (3, 1, 1))
     best, ranges = _best(rule, fixed, pair)
-    save(figure(scheme, fixed | best, pair, tuned=list(best), ranges=ranges), path)
+    draw(path, Subject(scheme, fixed | best, pair, list(best) or list(fixed), ranges, is_best=bool(best)))
 
 
 def _best(rule: Operator, fixed: Values, pair: Pair) -> tuple[dict[sp.Symbol, Fraction], Ranges]:
@@ -62,54 +76,62 @@ def _best(rule: Operator, fixed: Values, pair: Pair) -> tuple[dict[sp.Symbol, Fr
         return tune(rule, fixed, usual, pair).values, usual
 
 
-def figure(scheme: str, values: Values, pair: Pair, *, tuned: Sequence[sp.Symbol], ranges: Ranges) -> Figure:
-    """The scheme at `values`. The last panel varies two of the `tuned` parameters, or of all if none was."""
-    rule = parse_scheme(scheme)
-    blocks = blocks_at(rule, values)
+def draw(path: Path, subject: Subject) -> None:
+    with plot_style():
+        save(figure(subject), path)
+
+
+def figure(subject: Subject) -> Figure:
+    rule, pair = parse_scheme(subject.scheme), subject.pair
+    blocks = blocks_at(rule, subject.values)
     rate = float(moduli.rate(blocks, pair.sines, moduli.corners_of(pair.geometry)))
-    movable = {each.name: each for each in tuned or values if len({*ranges.get(each, (0, 1))}) > 1}
+    movable = {each.name: each for each in subject.movable if len({*subject.ranges.get(each, (0, 1))}) > 1}
     shown = [movable[name] for name in (gcarpa.shown(movable) if rule == GCARPA else sorted(movable)[:2])]
 
     count = 3 if shown else 2
-    drawing = Figure(figsize=(_PANEL * count, _PANEL + 1.1), layout="constrained")
-    axes = drawing.subplots(1, count)
+    drawing = Figure(figsize=(_PANEL * (count + 0.2 * (len(shown) > 1)), _PANEL + 0.9), layout="constrained")
+    axes, below = drawing.subplots(2, count, height_ratios=(4.5, 1))
     panels.eigenvalue_paths(axes[0], blocks, pair, rate)
     panels.rate_over_angle(axes[1], blocks, pair, rate)
-    regions = _over_parameters(axes[2], rule, values, pair, shown, ranges, rate, bool(tuned)) if shown else []
-    for each, extra, columns in zip(axes, ([], [], regions), (2, 2, 1), strict=False):
+    regions = _over_parameters(axes[2], rule, subject, shown, rate) if shown else []
+    for each, place, extra, columns in zip(axes, below, ([], [], regions), (2, 1, 1), strict=False):
+        each.set_axisbelow(True)
+        each.set_title(each.get_title(), pad=9)
+        place.set_axis_off()
         handles = [*each.get_legend_handles_labels()[0], *extra]
-        if handles:
-            each.legend(handles=handles, ncols=columns, **_BELOW)
-    drawing.suptitle(_title(scheme, values, pair, 42 * count), fontsize=11, parse_math=False)
+        legend = place.legend(
+            handles=handles, ncols=columns, loc="upper center", handlelength=2, borderaxespad=0
+        )
+        legend.set_in_layout(False)
+    drawing.suptitle(_title(subject, 40 * count), fontsize=9, parse_math=False)
     return drawing
 
 
 def _over_parameters(
-    axes: Any,
-    rule: Operator,
-    values: Values,
-    pair: Pair,
-    shown: list[sp.Symbol],
-    ranges: Ranges,
-    rate: float,
-    is_best: bool,
+    axes: Axes, rule: Operator, subject: Subject, shown: list[sp.Symbol], rate: float
 ) -> list[Any]:
+    values, pair = subject.values, subject.pair
     family = Family.of(rule, {symbol: value for symbol, value in values.items() if symbol not in shown})
-    sines, corners = sampled_sines(family, pair, 61), moduli.corners_of(pair.geometry)
+    anywhere = Landscape(family, {}, sampled_sines(family, pair, 61), moduli.corners_of(pair.geometry))
     here = [float(values[symbol]) for symbol in family.free]
-    anywhere = Landscape(family, {}, sines, corners)
-    window = {each: ranges.get(each) or _window(anywhere, here, k) for k, each in enumerate(family.free)}
+    window = {
+        each: subject.ranges.get(each) or _window(anywhere, here, k) for k, each in enumerate(family.free)
+    }
 
     def mark(title: str, point: Values, height: float, best: bool) -> panels.Mark:
         where = [float(point[symbol]) for symbol in family.free]
-        return panels.Mark(
-            f"{title}: {_assignments({each: point[each] for each in family.free})}", where, height, best
+        isolated = 1 - anywhere.gaps(np.array([where]))[0] > height + 1e-6  # it fixes a scalar block
+        label = (
+            f"{title}{', isolated' * bool(isolated)}: {_assignments({each: point[each] for each in shown})}"
         )
+        return panels.Mark(label, where, height, best)
 
-    marks = [mark(("best" if rate < 1 else "least") if is_best else "given", values, rate, is_best)]
-    if not is_best and (best := best_in(family, window, pair)) and best.rate < 1:
+    marks = [
+        mark(("best" if rate < 1 else "least") if subject.is_best else "given", values, rate, subject.is_best)
+    ]
+    if not subject.is_best and (best := best_in(family, window, pair)) and best.rate < 1:
         marks.insert(0, mark("best in view", best.values, float(best.rate), True))
-    landscape = Landscape(family, window, sines, corners)
+    landscape = replace(anywhere, ranges=window)
     if len(shown) == 1:
         panels.rate_over_one(axes, landscape, marks)
         return []
@@ -132,11 +154,12 @@ def _assignments(values: Values) -> str:
     return ", ".join(f"{plain(symbol)} = {float(values[symbol]):.4g}" for symbol in sorted(values, key=str))
 
 
-def _title(scheme: str, values: Values, pair: Pair, width: int) -> str:
+def _title(subject: Subject, width: int) -> str:
+    scheme, pair = subject.scheme, subject.pair
     method = named_method(scheme)
     name = method.title if method else textwrap.shorten(scheme, width, placeholder=" …")
     ends = [" to ".join(f"{np.degrees(end):.4g}°" for end in dict.fromkeys(each)) for each in pair.ends]
     angles = ", ".join(ends if len(ends) < 6 else [ends[0], "…", ends[-1]]) or "none"
     blocks = ", ".join(map(str, moduli.corners_of(pair.geometry)))
-    parts = [_assignments(values), f"angles {angles}" + f", with {blocks}" * bool(blocks)]
+    parts = [_assignments(subject.values), f"angles {angles}", f"{blocks} ≠ {{0}}" * bool(blocks)]
     return f"{name}\n{textwrap.fill(';  '.join(filter(None, parts)), width)}"

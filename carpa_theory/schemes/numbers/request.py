@@ -77,12 +77,12 @@ class Request:
         """Write the picture, if one is asked for. With `ranges`, the values that were not given are tuned."""
         if self.plot is None:
             return
-        from carpa_theory.schemes.numbers.picture_files import save
-        from carpa_theory.schemes.numbers.pictures import figure
+        from carpa_theory.schemes.numbers.pictures import Subject, draw
 
         exact = self.by_symbol(values)
         tuned = [] if ranges is None else [symbol for symbol in exact if symbol not in self.fixed]
-        save(figure(self.text, exact, self.pair, tuned=tuned, ranges=self.by_symbol(ranges or {})), self.plot)
+        spans = self.by_symbol(ranges or {})
+        draw(self.plot, Subject(self.text, exact, self.pair, tuned or list(self.fixed), spans, bool(tuned)))
 
 
 @dataclass(frozen=True)

@@ -68,3 +68,10 @@ def test_fractions_are_not_rounded_first():
 def test_bad_arguments_are_refused_by_name(bad):
     with pytest.raises(ValueError, match=f"{next(iter(bad))} must"):
         rate_report([0.3], gamma=0.5, **bad)
+
+
+def test_a_report_shows_itself_briefly():
+    report = rate_report(np.radians([15, 90]), gamma=0.5)
+    assert repr(report) == "<RateReport: rate 0.683013, steps 84, worst angle 15°>"
+    assert "<th>eigenvalue</th>" in report._repr_html_() and "critically damped" in report._repr_html_()
+    assert "rate 1 - 5e-13" in repr(rate_report([1e-6], gamma=0))

@@ -177,3 +177,9 @@ def test_bad_arguments_are_refused(options, message):
 def test_a_zero_angle_counts_without_dims():
     best = tune([0, RIGHT], theta=0.8, eta=1, mu=1)
     assert (best.gamma, best.rate) == pytest.approx((5 / 8, 0.3))
+
+
+def test_a_tuning_shows_itself_briefly():
+    best = tune(np.radians([10, 90]))
+    assert repr(best) == "<Tuning: rate 0.704088 at gamma 0, theta 0.852044, eta 0.852044, mu 2>"
+    assert f">{best.theta}</td>" in best._repr_html_()

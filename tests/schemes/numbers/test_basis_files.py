@@ -93,6 +93,8 @@ FORMS = {
     "pandas, filtered": text(X, head=",u,v\n", row="{n}{k},{cells}"),
     "pandas, twice": text(X, head=",Unnamed: 0,0,1\n", row="{k},{k},{cells}"),
     "pandas, reset": text(X, head="index,0,1\n", row="{k},{cells}"),
+    "pandas, index of floats": text(X, head=",0.0,1.0\n", row="{k}.0,{cells}"),
+    "units": text(X, head=",u,v\n-,-,-\n", row="{k},{cells}"),
     "pandas, no index": text(X, head="0,1\n"),
     "pandas, tabs": text(X, "\t", "\t0\t1\n", "{k}\t{cells}"),
     "pandas, spaces": text(X, "  ", "        0       1\n", "{k}  {cells}"),
@@ -152,6 +154,7 @@ def test_forms_of_one_vector(run, line):
 
 def test_a_clean_file_gets_no_note_and_every_decision_gets_one(run):
     assert run(text(X)).err == ""
+    assert "empty" in run(text(X, row="{cells},")).err and "counts" in run(text(X, row="{cells},{n}")).err
     for form, words in {"pandas": "index", "shape first": "labels", "projector, 5 digits": "not 6"}.items():
         assert words in " ".join(result(run(FORMS[form]))["notes"])
 
@@ -188,6 +191,8 @@ def test_typed_numbers_are_data_and_exact(run, x, y, dims):
             "--numbering",
             {"labels": [3, 2, 2], "data": [4, 2, 2]},
         ),
+        (text(np.c_[range(6), X]), None, "--numbering", {"labels": [6, 2, 3]}),
+        (text(X, head=",u,v\n", row="0.{n},{cells}"), None, "--numbering", {"labels": [6, 2, 3]}),
         ("0,25\n1,75\n0,5\n", "1\n0\n0\n", "--decimal", {"comma": [3, 1, 1], "point": [3, 2, 1]}),
         ("1,500;3\n1;2\n2;4\n", "1\n0\n0\n", "--decimal", {"comma": [3, 1, 1], "point": [3, 2, 1]}),
         (
@@ -197,7 +202,7 @@ def test_typed_numbers_are_data_and_exact(run, x, y, dims):
             {"exact": [6, 5, 3]},
         ),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_what_is_ambiguous_is_refused_with_a_remedy_that_works(run, x, y, option, readings):
     refused = run(x, y)
@@ -251,7 +256,7 @@ def test_a_small_angle_that_the_digits_resolve_is_kept(run):
 
 def test_a_rounded_zero_angle_is_zero_unless_the_numbers_are_called_exact(run):
     done = run("0.333333\n1\n", "1\n3\n")
-    assert result(done)["angles"] == [0] and "--digits exact" in " ".join(done.err.split())
+    assert result(done)["angles"] == [0] and "--digits exact" in done.err
     assert result(run("0.333333\n1\n", "1\n3\n", "--digits", "exact"))["angles"] == [
         pytest.approx(3e-7, rel=1e-3)
     ]

@@ -10,7 +10,7 @@ from carpa_theory.cli.angles import parse_angles
 from carpa_theory.errors import InputError
 from carpa_theory.schemes.numbers.pair import Pair
 from carpa_theory.schemes.numbers.picture_files import save
-from carpa_theory.schemes.numbers.pictures import figure, plot_scheme
+from carpa_theory.schemes.numbers.pictures import Subject, figure, plot_scheme
 
 PAIR = Pair.typed(parse_angles("30deg..90deg"))
 
@@ -20,7 +20,8 @@ def line(axes, label):
 
 
 def test_the_panels_show_the_schemes_numbers():
-    disc, over_angle, over_mu = figure("rap", {sp.Symbol("mu"): F(1)}, PAIR, tuned=[], ranges={}).axes
+    mu = sp.Symbol("mu")
+    disc, over_angle, over_mu = figure(Subject("rap", {mu: F(1)}, PAIR, [mu], {}, is_best=False)).axes[:3]
     assert sorted(line(disc, "given")[:, 0].round(9)[[0, 1, 3, 4]]) == [0, 0, 0, 0.75]
     degrees, radii = line(over_angle, "the plane").T
     assert radii == pytest.approx(np.cos(np.radians(degrees)) ** 2, abs=1e-7)

@@ -12,7 +12,7 @@ from carpa_theory.schemes.numbers.bases.numerals import is_numeral
 
 _NO_ROW = re.compile(
     r"""\s*( % | // | \#(?! N/A | [A-Z/0]+[!?] )  # a comment, but not a spreadsheet's #N/A or #DIV/0!
-        | "?sep=                                  # Excel's hint
+        | "?sep= | ```                            # Excel's hint; the fence round a block of Markdown
         | (?=.*[-=]{3}) [-=+|:\s]+$               # the rule of a table
         | 1\.0e[+-]\d+\s\*\s*$                    # MATLAB's common factor, which changes no span
     )""",
@@ -63,6 +63,12 @@ def split_rows(text: str) -> tuple[list[Row], str]:
         for number, line in lines
     ]
     return rows, delimiter
+
+
+def trimmed(cells: list[str], leading: bool = True) -> list[str]:
+    """Without the empty cells at the end, and at the start too if `leading`."""
+    filled = [k for k, cell in enumerate(cells) if cell]
+    return cells[filled[0] * leading : filled[-1] + 1] if filled else []
 
 
 def _literal_lines(text: str, literal: re.Match[str]) -> Iterator[tuple[int, str]]:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from carpa_theory.errors import InputError
+from carpa_theory.schemes.numbers.bases.headings import Labels
 from carpa_theory.schemes.numbers.bases.options import Numbering
-from carpa_theory.schemes.numbers.bases.tables import Labels, Table
+from carpa_theory.schemes.numbers.bases.tables import Table
 
 _LINES = ("row", "column")
 
