@@ -141,4 +141,4 @@ def _sines(low: Fraction, high: Fraction) -> Domain:
 
 
 def _together(*steps: Outcome) -> Outcome:
-    return all_of(triangle_is_right(), *steps)
+    return all_of(triangle_is_right(), *(step.as_lemma() for step in steps))
