@@ -27,7 +27,8 @@ def _option(metavar: str, help: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=help)
 
 
-More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]  # b=2 in `--at a=1 b=2`
+# In `--at a=1 b=2` the parser hands over b=2 as an argument.
+More = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="NAME=VALUE")]
 Scheme = Annotated[str | None, _option("EXPR", "A method's name or an update rule; gCARPA if not given.")]
 RangeOption = Annotated[
     list[str] | None, _option("NAME=LOW..HIGH", "Where to search: --range beta=0..1.", "--range")

@@ -6,7 +6,7 @@ from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.proof.sines import Interval
 from carpa_theory.schemes.numbers import moduli
-from carpa_theory.schemes.numbers.family import Values
+from carpa_theory.schemes.numbers.family import Family, Values
 from carpa_theory.schemes.numbers.pair import Pair, angle_of, in_degrees
 from carpa_theory.schemes.numbers.rating import blocks_at
 
@@ -29,6 +29,18 @@ def cautions(rule: Operator, values: Values, pair: Pair, rate: float) -> Iterato
             yield (
                 f"--dims leaves angles unlisted, and {in_degrees(angle_of(worst))} would give the rate "
                 f"{float(slower):.6g}; to count all between, give a range such as --angles 10deg..80deg."
+            )
+
+
+def fragility(rule: Operator, fixed: Values, tuned: Values, pair: Pair) -> Iterator[str]:
+    """An optimum may owe its rate to an eigenvalue that is exactly 1, and so is left out."""
+    family, corners = Family.of(rule, fixed), moduli.corners_of(pair.geometry)
+    counted = moduli.scalar_eigenvalues(blocks_at(rule, {**fixed, **tuned}), corners)
+    for corner in corners:
+        if corner not in counted and not family.always_fixes(corner):
+            yield (
+                f"These exact values fix {corner}, which is then left out of the rate; "
+                "values beside them move it slowly, and have a rate near 1."
             )
 
 

@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -27,7 +28,7 @@ def found_in_files(pair: Pair) -> Rows:
     shown = nonzero if len(nonzero) < 5 else [nonzero[0], "...", nonzero[-1]]
     return [
         ("dimensions", f"X {p}, Y {q}, intersection {len(pair.angles) - len(nonzero)}, space {n}"),
-        ("angles", ", ".join(shown) or "all zero"),
+        ("angles", ", ".join(shown) or ("all zero" if pair.angles else "none")),
     ]
 
 
@@ -45,12 +46,18 @@ def rate_rows(report: RateReport, tol: float) -> Rows:
     rows: Rows = [("rate", f"{report.rate:.12g}"), ("1 - rate", f"{report.gap:.12g}")]
     if report.worst is None:
         return [*rows, ("worst", "none: every point is fixed")]
-    steps: Inline = f"{report.steps} to shrink the error by {tol:g}"
+    steps: Inline = f"{_count(report.steps)} to shrink the error by {tol:g}"
     if report.steps is None:
-        stalls = report.worst.eigenvalue == 1
+        stalls = report.worst.eigenvalue == 1 and report.gap == 0
         failure = "stalls away from X∩Y" if stalls else "does not converge"
         steps = "none suffice: the iteration " + Badge(failure, Tone.BAD)
     return [*rows, *_about(report.worst), ("steps", steps)]
+
+
+def _count(steps: int | None) -> str:
+    if steps is None:
+        return "never"
+    return str(steps) if steps < 10**16 else f"{Decimal(steps):.3e}"
 
 
 def _about(block: Block) -> Rows:
@@ -76,14 +83,14 @@ def boundary_row(ends: Collection[str]) -> Rows:
 
 
 def comparison(choices: Mapping[str, Choice], bound: float, tol: float) -> Table:
-    digits = next((n for n in range(6, 16) if choices["minimax"]["gap"] >= 10.0 ** (3 - n)), 16)
+    digits = next((n for n in range(6, 16) if not 0 < choices["minimax"]["gap"] < 10.0 ** (3 - n)), 16)
     rows, reasons = [], []
     for method, choice in choices.items():
         if "none" in choice:
             rows.append([_TITLES[method], "none", *[""] * 5])
             reasons.append(f"{choice['none'][0].upper()}{choice['none'][1:]}.")
         else:
-            steps = "never" if choice["steps"] is None else str(choice["steps"])
+            steps = _count(choice["steps"])
             values = (f"{choice[name]:.{digits}g}" for name in PARAMETERS)
             rows.append([_TITLES[method], f"{choice['rate']:.{digits}f}", steps, *values])
     rows.append(["lower bound", f"{bound:.{digits}f}", *[""] * 5])

@@ -14,7 +14,7 @@ from carpa_theory.schemes.numbers.pair import Pair, angle_of
 from numerics.spectral import Block, RateReport
 from numerics.spectral.report import slowest, steps_to_shrink
 
-_CRITICAL = Fraction(1, 10**14)  # a discriminant this small beside its terms is zero to within rounding
+_CRITICAL = Fraction(1, 10**10)  # a discriminant this small beside its terms is zero for as long as one runs
 _LARGEST = 10**300
 
 

@@ -64,7 +64,7 @@ def _of_gcarpa(request: Request, method: str, certify: bool) -> Answer:
 
 
 def _of_scheme(request: Request, certify: bool) -> Answer:
-    from carpa_theory.schemes.numbers.cautions import cautions, rates_in_other_dimensions
+    from carpa_theory.schemes.numbers.cautions import cautions, fragility, rates_in_other_dimensions
     from carpa_theory.schemes.numbers.rating import rate_report
     from carpa_theory.schemes.numbers.tuning import tune
 
@@ -90,7 +90,7 @@ def _of_scheme(request: Request, certify: bool) -> Answer:
         [("on boundary", ", ".join(ends))] if ends else [],
     )
     data = report_data(report) | {"boundary": ends} | _data(request, values, fixed, bracket)
-    notes = list(cautions(rule, exact, pair, report.rate))
+    notes = [*cautions(rule, exact, pair, report.rate), *fragility(rule, request.fixed, best, pair)]
     notes += [] if pair.dims else _other_dimensions(rates_in_other_dimensions(rule, exact), report.rate)
     return Answer(
         Document([rows, *documents.proof_of(bracket)]), data, notes, undecided=certify and not bracket

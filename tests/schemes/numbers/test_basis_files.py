@@ -8,6 +8,11 @@ import pytest
 from scipy import io as scipy_io
 from scipy import sparse
 
+from carpa_theory.errors import InputError
+from carpa_theory.schemes.numbers.bases.files import read_bases
+from carpa_theory.schemes.numbers.bases.options import Reading
+from numerics import rate
+
 X = np.array(
     [
         [0.3456, 0.8216],
@@ -51,14 +56,30 @@ def octave(name, matrix, kind="matrix"):
     return text(matrix, " ", head, " {cells}") + "\n\n"
 
 
+def written(folder, x, y):
+    for file, content in (("x", x), ("y", text(Y) if y is None else y)):
+        (folder / file).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder / "x", folder / "y"
+
+
 @pytest.fixture
 def run(carpa, tmp_path):
     def with_files(x, y=None, *options, name="", command=("rate", "--gamma", "0.5", "--format", "json")):
-        for file, content in (("x", x), ("y", text(Y) if y is None else y)):
-            (tmp_path / file).write_bytes(content.encode() if isinstance(content, str) else content)
-        return carpa(*command, "--basis-x", f"{tmp_path}/x{name}", "--basis-y", tmp_path / "y", *options)
+        first, second = written(tmp_path, x, y)
+        return carpa(*command, "--basis-x", f"{first}{name}", "--basis-y", second, *options)
 
     return with_files
+
+
+@pytest.fixture
+def read(tmp_path):
+    """The same without the command line, which takes longer to set up than a file does to read."""
+
+    def files(x, y=None):
+        angles, dims, _ = read_bases(*written(tmp_path, x, y), Reading())
+        return {"dims": list(dims), "angles": angles, "rate": rate(angles, dims=dims, gamma=0.5)}
+
+    return files
 
 
 def result(done):
@@ -130,8 +151,8 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms_of_one_basis(run, form):
-    found = result(run(FORMS[form]))
+def test_forms_of_one_basis(read, form):
+    found = read(FORMS[form])
     assert (found["dims"], found["rate"]) == ([6, 2, 3], pytest.approx(RATE, abs=1e-5))
 
 
@@ -148,8 +169,8 @@ def test_forms_of_one_basis(run, form):
     ],
     ids=range(7),
 )
-def test_forms_of_one_vector(run, line):
-    assert result(run(line))["rate"] == pytest.approx(LINE_RATE, abs=1e-6)
+def test_forms_of_one_vector(read, line):
+    assert read(line)["rate"] == pytest.approx(LINE_RATE, abs=1e-6)
 
 
 def test_a_clean_file_gets_no_note_and_every_decision_gets_one(run):
@@ -177,8 +198,8 @@ def test_numbered_headers_on_both(run):
         ("V1,V2\n1,0.5\n2,0.25\n3,0.1\n", "1\n0\n0\n", [3, 2, 1]),
     ],
 )
-def test_typed_numbers_are_data_and_exact(run, x, y, dims):
-    assert result(run(x, y))["dims"] == dims
+def test_typed_numbers_are_data_and_exact(read, x, y, dims):
+    assert read(x, y)["dims"] == dims
 
 
 @pytest.mark.parametrize(
@@ -226,7 +247,7 @@ def test_vectors_in_rows_must_be_declared(run):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_rounding_never_changes_a_dimension_silently(run, seed):
+def test_rounding_never_changes_a_dimension_silently(read, seed):
     rng = np.random.default_rng(seed)
     n, shared, number = (
         rng.integers(8, 40),
@@ -238,11 +259,11 @@ def test_rounding_never_changes_a_dimension_silently(run, seed):
         np.c_[common, rng.standard_normal((n, 2))] @ rng.standard_normal((shared + 2, shared + k))
         for k in (2, 4)
     )
-    done = run(text(U, number=number), text(V, number=number))
-    if done.status:
-        assert number == "{:.3g}" and "--digits exact" in done.err
+    try:
+        found = read(text(U, number=number), text(V, number=number))
+    except InputError as refusal:
+        assert number == "{:.3g}" and "--digits exact" in str(refusal)
     else:
-        found = result(done)
         assert (found["dims"], found["angles"].count(0)) == ([n, shared + 2, shared + 2], shared)
 
 
@@ -302,7 +323,8 @@ def test_tune_takes_files_but_does_not_certify_them(run):
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )
-def test_bad_files_get_one_line(run, content, message):
-    done = run(content)
-    assert (done.status, done.err.count("\n")) == (2, 1)
-    assert message in done.err
+def test_bad_files_get_one_line(read, content, message):
+    with pytest.raises(ValueError) as refusal:
+        read(content)
+    assert type(refusal.value).__name__ == "InputError"
+    assert message in str(refusal.value) and "\n" not in str(refusal.value)

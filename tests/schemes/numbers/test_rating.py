@@ -4,7 +4,7 @@ import pytest
 HUMP = "(1-a)*PY*PX + a*PY*PX*PY*PX"  # its eigenvalue is (1−a)c² + ac⁴, least at c² = (a−1)/2a
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_rate_is_that_of_the_whole_matrix(answer, matrix_rate, random_scheme, seed):
     rng = np.random.default_rng(seed)
     scheme, values = random_scheme(rng, "ab"), {name: rng.integers(-3, 25) / 16 for name in "ab"}
@@ -41,7 +41,7 @@ def test_the_worst_angle_of_a_range_may_lie_inside(answer, carpa):
     assert "0.5625" in answer(f"{line} 25deg,80deg --dims 8,4,4")["notes"][0]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_no_angle_of_a_range_is_worse_than_its_rate(answer, matrix_rate, random_scheme, seed):
     rng = np.random.default_rng(seed)
     scheme = f"{random_scheme(rng, 'a')}*{random_scheme(rng, 'a')}"

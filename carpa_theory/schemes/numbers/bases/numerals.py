@@ -17,6 +17,7 @@ _GROUPED = {
     ",": re.compile(rf"{_THOUSANDS['.']}(?:,\d*)?"),
 }
 _MARKS = {DecimalMark.POINT: ".", DecimalMark.COMMA: ","}
+_PLAIN = re.compile(r"-?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"[+-]?\d+", re.ASCII)
 
 
@@ -31,6 +32,8 @@ def is_numeral(cell: str) -> bool:
 
 def value(cell: str, mark: str) -> float | None:
     """The finite number in a cell, which may be a fraction or have its thousands set apart."""
+    if mark == "." and _PLAIN.fullmatch(cell):  # nearly every cell of a large file
+        return number if math.isfinite(number := float(cell)) else None
     text = cell.translate(_SIGNS)
     if not _NUMERAL.fullmatch(text):
         return None
