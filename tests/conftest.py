@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 # The suite runs one process a core, and its matrices are too small to gain from threads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["COLUMNS"] = "80"  # the width at which the manual shows its examples
 
 import pytest
 from hypothesis import HealthCheck, settings

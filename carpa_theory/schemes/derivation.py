@@ -15,6 +15,7 @@ from carpa_theory.algebra.precision import check_digits
 from carpa_theory.algebra.spectrum import Spectrum, spectrum
 from carpa_theory.algebra.symbols import t
 from carpa_theory.errors import InputError
+from carpa_theory.installation import require_numerics
 from carpa_theory.proof.inequality import is_nonnegative
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.reports import Displayed, Document, as_latex, as_markdown
@@ -78,6 +79,7 @@ class Derivation(Analysis, Displayed):
 
     def method(self, /, **parameters: float) -> "Method":
         """The scheme at these values, for `numerics.solve`."""
+        require_numerics()
         from carpa_theory.schemes.method import method_of
 
         return method_of(self.rule, self.title, parameters)

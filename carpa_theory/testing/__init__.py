@@ -1,5 +1,7 @@
 """Test a step of your own against the exact theory: `check_step`, and strategies for Hypothesis."""
 
+from carpa_theory.installation import require_numerics
+
 try:
     import hypothesis  # noqa: F401
 except ImportError as error:
@@ -7,6 +9,8 @@ except ImportError as error:
         "carpa_theory.testing needs the extra carpa-theory[testing]: pip install hypothesis",
         name="hypothesis",
     ) from error
+else:
+    require_numerics()
 
 from carpa_theory.testing.check import check_step
 from carpa_theory.testing.convex import Ball, Box, ConvexPair, HalfSpace, Hyperplane

@@ -32,8 +32,9 @@ def test_the_command_names_what_hides_our_package(hiding):
     assert str(hiding / "numerics") in done.stderr and "hides" in done.stderr
 
 
-def test_python_warns_at_import_and_raises_where_the_package_is_needed(hiding):
-    lines = python(hiding, "-c", "import carpa_theory as ct; ct.verify").stderr.splitlines()
+@pytest.mark.parametrize("use", ["ct.verify", "import carpa_theory.testing"])
+def test_python_warns_at_import_and_raises_where_the_package_is_needed(hiding, use):
+    lines = python(hiding, "-c", f"import carpa_theory as ct; {use}").stderr.splitlines()
     assert "UserWarning" in lines[0] and "HiddenPackageError" in lines[-1]
     assert all(str(hiding / "numerics") in line and "hides" in line for line in (lines[0], lines[-1]))
 

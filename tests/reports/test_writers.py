@@ -76,6 +76,12 @@ def test_text_stays_text_in_latex(pdflatex):
     pdflatex(source)
 
 
+def test_equations_in_a_row_are_aligned_if_they_fit():
+    short, long = Equation(math("a"), 1), Equation(math("b"), math(" + ".join("x" * 40)))
+    assert "a&=1 \\\\\na&=1\n" in as_latex([short, short])
+    assert "align" not in as_latex([short, long])
+
+
 def read_back(markdown):
     """The kinds of block, and the text, that a Markdown reader finds."""
     tokens = MARKDOWN.parse(markdown)

@@ -1,6 +1,7 @@
 """A document as LaTeX that pdflatex compiles with the packages of texlive-latex-recommended."""
 
 import re
+from itertools import groupby
 from pathlib import PurePath
 
 from carpa_theory.reports import model
@@ -8,7 +9,14 @@ from carpa_theory.reports.inline import Code, Emphasis, Prose, Strong
 from carpa_theory.reports.model import Block, Content, Document, blocks_of, is_given
 from carpa_theory.reports.wrapping import excerpt_lines, printable
 from carpa_theory.reports.writers import latex_table
-from carpa_theory.reports.writers.latex_inline import chain, equation, inline, label_command, typewriter
+from carpa_theory.reports.writers.latex_inline import (
+    aligned,
+    chain,
+    equation,
+    inline,
+    label_command,
+    typewriter,
+)
 
 # In points: our own page, and the narrowest that a fragment is likely to meet, that of a 10 pt article.
 _PAGE, _FRAGMENT = 440.0, 345.0
@@ -44,10 +52,12 @@ def _nested(content: Content, room: float) -> str:
 
 def _stack(content: Content, room: float) -> str:
     text = ""
-    for block in blocks_of(content):
+    for kind, group in groupby(blocks_of(content), type):
+        blocks = list(group)
+        together = aligned([block for block in blocks if isinstance(block, model.Equation)], room)
         # After a blank line TeX would set an empty line above a display.
-        is_display = isinstance(block, model.Equation | model.Chain)
-        text += ("\n" if is_display else "\n\n") * bool(text) + _block(block, room)
+        gap = "\n" if kind in (model.Equation, model.Chain) else "\n\n"
+        text += gap * bool(text) + (together or gap.join(_block(block, room) for block in blocks))
     return text
 
 

@@ -155,13 +155,25 @@ def equation(block: Equation, room: float) -> str:
         if rows := matrix_entries(sides[-1]):
             lines = _entry_by_entry("".join(f"{in_math(side)}=" for side in sides[:-1]), rows, block.end)
         else:
-            lines = ["=".join(in_math(side, breakable=True) for side in sides) + block.end]
+            lines = [r"=\nobreak ".join(in_math(side, breakable=True) for side in sides) + block.end]
         if not block.label:
             return _set_in(_ragged(lines, room - 20))
         whole = rf"\parbox{{0.88\linewidth}}{{{_ragged(lines, 0.88 * room)}}}"
     if block.label:
         return f"\\begin{{equation}}{label_command(block.label)}\n{whole}\n\\end{{equation}}"
     return f"\\[\n{whole}\n\\]"
+
+
+def aligned(blocks: Sequence[Equation], room: float) -> str | None:
+    """Equations that follow each other, with their signs one under another, if they fit so."""
+    sides = [
+        (in_math(each.left), in_math(each.right) + each.end) for each in blocks if each.right is not None
+    ]
+    if len(blocks) < 2 or len(sides) < len(blocks) or any(each.label for each in blocks):
+        return None
+    if sum(max(map(displayed_width, column)) for column in zip(*sides, strict=True)) > 0.92 * room:
+        return None
+    return "\\begin{align*}\n" + " \\\\\n".join(map("&=".join, sides)) + "\n\\end{align*}"
 
 
 def chain(block: Chain, room: float) -> str:

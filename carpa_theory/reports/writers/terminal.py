@@ -179,9 +179,14 @@ class _Page:
                     right.lines(room)[0] + " " * (widest + 3 - right.width),
                     reason.lines(room - widest - 3, 1),
                 )
+                continue
+            *above, last = right.lines(room, hang=4)
+            spare = room - length(last) - reason.width
+            if spare >= 3:  # at the right edge: of the same line if there is room, or else of the next
+                lines += [*above, last + " " * spare + reason.lines(room)[0]]
             else:
-                lines += right.lines(room, hang=4)
-                lines += _hung("      ", reason.lines(room - 6, 1)) if reason.width else []
+                under = reason.lines(room - 6, 1) if reason.width else []
+                lines += [*above, last, *_hung(" " * max(6, room - reason.width), under)]
         yield from _hung(head, lines)
 
     def document(self, document: Document) -> Iterator[str]:
