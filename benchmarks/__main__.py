@@ -6,7 +6,8 @@ from importlib import import_module
 
 import benchmarks
 
-known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name not in ("__main__", "measure")]
+helpers = ("__main__", "measure", "feasibility_problems")
+known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name not in helpers]
 names = sys.argv[1:] or known
 if unknown := sorted(set(names) - set(known)):
     sys.exit(f"no benchmark named {', '.join(unknown)}; there are {', '.join(known)}")

@@ -2,6 +2,7 @@
 
 from numerics.driver import solve
 from numerics.history import History
+from numerics.intersection import intersect
 from numerics.methods import (
     AAMR,
     CRM,
@@ -33,10 +34,14 @@ from numerics.sets import (
     HalfSpace,
     Hyperplane,
     L1Ball,
+    Preimage,
+    PSDCone,
     Simplex,
     Subspace,
 )
 from numerics.spectral import Tuning, principal_angles, rate, tune
+
+__version__ = "0.1.0"
 
 __all__ = [
     "AAMR",
@@ -65,6 +70,8 @@ __all__ = [
     "NsCarpa",
     "NsDR",
     "NsGCarpa",
+    "PSDCone",
+    "Preimage",
     "Progress",
     "Result",
     "Schedule",
@@ -73,6 +80,7 @@ __all__ = [
     "Step",
     "Subspace",
     "Tuning",
+    "intersect",
     "principal_angles",
     "rate",
     "solve",

@@ -1,6 +1,7 @@
 """The one loop that runs every method."""
 
 from collections.abc import Callable, Iterable
+from math import inf
 from typing import Any, Literal
 
 import numpy as np
@@ -14,8 +15,9 @@ from numerics.result import Progress, Result, Status, describe_batch, describe_r
 from numerics.sets.base import ConvexSet
 from numerics.sets.custom import Projection
 from numerics.stopping import Inspector
+from numerics.task import Task
 from numerics.validation import brief, count, number
-from numerics.vectors import Array, as_batch, norm, read_only
+from numerics.vectors import EPS, Array, as_batch, norm, read_only
 
 # Many methods never slow down on disjoint sets, so a run is also inspected at this step, at twice it, ...
 _FIRST_CHECKPOINT = 16
@@ -50,6 +52,22 @@ def solve(
         callback: Called with a `Progress` after each step. It may raise `StopIteration` to end the run.
     """
     X, Y, z0 = checked_problem(X, Y, z0, "z0")
+    task = Task(X, Y, z0.shape[-1])
+    return run(task, z0, method, tol=tol, max_iter=max_iter, stop=stop, history=history, callback=callback)
+
+
+def run(
+    task: Task,
+    z0: Array,
+    method: Method | None,
+    *,
+    tol: float,
+    max_iter: int,
+    stop: str,
+    history: bool | str | Iterable[str],
+    callback: Callable[[Progress], object] | None,
+) -> Result:
+    """`solve`, for sets and starts that have been checked."""
     method = Auto() if method is None else method
     tol, max_iter = number("tol", tol, "[0, inf)"), count("max_iter", max_iter)
     if not isinstance(method, Method):
@@ -59,54 +77,74 @@ def solve(
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, got {brief(callback)}")
     recorder, ends = Recorder(history, z0), _Ends(z0)
+    floor = 2 * max(C.precision for C in task.members)
+    floor = floor if floor > max(tol, 2 * EPS) else 0.0  # coarse data cannot be met more closely
+    tol = max(tol, floor)
+    if not z0.size:
+        return ends.result(recorder.history(), floor)
 
     # The working set: one row for each start that is still running.
-    z, memory = as_batch(z0), NOTHING
+    z, memory = task.lift(as_batch(z0)), NOTHING
     index, unit = np.arange(len(z)), np.ones((len(z), 1))
-    early, nit = (X.for_first_steps(), Y.for_first_steps()), 0
+    early, late, nit = (task.X.for_first_steps(), task.Y.for_first_steps()), (task.X, task.Y), 0
+    watched = callback is not None or recorder.wanted
     with np.errstate(over="ignore", invalid="ignore"):  # reported as a status
         length = norm(z)
-        while len(z):
-            sets = early if nit < _FIRST_STEPS else (X, Y)
+        while True:
+            sets = early if nit < _FIRST_STEPS else late
             step = method.advance(z, *sets, nit, memory)
             nit += 1
             if nit == 1:
-                inspector = Inspector(*early, z, step, tol)
+                inspector = Inspector(task.with_sets(*early), z, step, tol)
                 unit = inspector.unit if stop == "feasible" else unit
             residual = norm(step.z - z) / np.maximum(unit, length)
             previous, z, memory, length = z, step.z, step.memory, norm(step.z)
-            recorder.record(index, step, residual)
-            interrupted = callback is not None and _interrupts(callback, nit, index, step, residual, z0.ndim)
+            interrupted = False
+            if watched:
+                step = step._replace(z=task.point(z), x=task.point(step.x), y=task.point(step.y))
+                recorder.record(index, step, residual)
+                interrupted = callback is not None and _interrupts(
+                    callback, nit, index, step, residual, z0.ndim
+                )
 
             last = interrupted or nit == max_iter
             checkpoint = stop == "feasible" and nit >= _FIRST_CHECKPOINT and nit.bit_count() == 1
+            if not (last or checkpoint) and _all_under_way(residual, length, tol):
+                continue
             finite = np.isfinite(residual + length)[:, 0]
             small = residual[:, 0] <= tol
             rows = np.flatnonzero((last or checkpoint) | small | ~finite)
-            if not len(rows):
-                continue
 
             final = np.where(finite[rows, None], z[rows], previous[rows])
-            x = method.answer(final, sets[0])
-            if checkpoint:
-                x = inspector.search(index, x, steps=nit // 2)
-            feasibility, gap = inspector.inspect(index[rows], x)
+            found = inspector.inspect(index[rows], method.answer(final, sets[0]), nit, checkpoint)
+            # The iterate of Douglas–Rachford can drift for ever, in a direction that its answer never sees.
+            enough = (found.stays_feasible | (nit == max_iter)) & (method.any_point and stop == "feasible")
             reasons = {  # the first that applies is the status
-                Status.NON_FINITE: ~finite[rows] | ~np.isfinite(feasibility),
-                Status.CONVERGED: small[rows] & (feasibility <= tol),
-                Status.DISJOINT: gap > 0,
+                Status.NON_FINITE: ~finite[rows] | ~np.isfinite(found.feasibility),
+                Status.CONVERGED: (small[rows] | enough) & (found.feasibility <= tol),
+                Status.DISJOINT: found.gap > 0,
                 Status.STALLED: small[rows] & (stop == "residual"),
                 Status.CALLBACK if interrupted else Status.MAX_ITER: np.full(len(rows), last),
             }
             ended = ends.note(
-                index[rows], reasons, x=x, z=final, nit=nit, residual=residual[rows, 0],
-                feasibility=feasibility, gap=gap,
+                index[rows], reasons, x=task.point(found.x), z=task.point(final), nit=nit,
+                residual=residual[rows, 0], feasibility=found.feasibility, violation=found.violation,
+                gap=found.gap,
             )  # fmt: skip
+            if np.count_nonzero(ended) == len(z):
+                break
             if ended.any():
                 keep = np.delete(np.arange(len(z)), rows[ended])
                 z, index, unit, length = as_batch(z[keep]), index[keep], unit[keep], length[keep]
                 memory = {name: value[keep] for name, value in memory.items()}
-    return ends.result(recorder.history())
+    return ends.result(recorder.history(), floor)
+
+
+def _all_under_way(residual: Array, length: Array, tol: float) -> bool:
+    """Whether every step was finite and longer than `tol`. Asked at every step, so kept cheap."""
+    if len(residual) == 1:
+        return tol < residual.item() < inf and length.item() < inf
+    return bool(tol < residual.min() and (residual + length).max() < inf)
 
 
 def _interrupts(
@@ -143,7 +181,7 @@ class _Ends:
         self._fields: dict[str, np.ndarray] = {
             "status": np.empty(starts, dtype=object),
             "nit": np.empty(starts, dtype=int),
-            **{name: np.empty(starts) for name in ("residual", "feasibility", "gap")},
+            **{name: np.empty(starts) for name in ("residual", "feasibility", "violation", "gap")},
             **{name: np.empty((starts, dim)) for name in ("x", "z")},
         }
 
@@ -157,7 +195,7 @@ class _Ends:
             ended |= applies
         return ended
 
-    def result(self, history: History | None) -> Result:
+    def result(self, history: History | None, floor: float) -> Result:
         fields: dict[str, Any] = {
             name: value.reshape(self._batch + value.shape[1:]) for name, value in self._fields.items()
         }
@@ -167,4 +205,6 @@ class _Ends:
         else:
             fields = {name: value.item() for name, value in fields.items()}
             message = describe_run(**fields)
+        if floor:
+            message += f" The precision of the data raised the tolerance to {floor:.2g}."
         return Result(x, z, fields["status"] == Status.CONVERGED, message=message, history=history, **fields)

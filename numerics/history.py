@@ -37,8 +37,8 @@ class Recorder:
         known = [field.name for field in fields(History)]
         if isinstance(wanted, str):
             wanted = [wanted]
-        self._wanted = list(wanted) if isinstance(wanted, Iterable) else known if wanted else []
-        if any(name not in known for name in self._wanted):
+        self.wanted = list(wanted) if isinstance(wanted, Iterable) else known if wanted else []
+        if any(name not in known for name in self.wanted):
             raise InputError(
                 f"history must be True, False or some of {', '.join(known)}; got {brief(wanted)}"
             )
@@ -46,12 +46,12 @@ class Recorder:
         self._starts = z0.size // z0.shape[-1]
         self._series: dict[str, list[Array]] = defaultdict(list)
         self._parameters: dict[str, list[Array]] = defaultdict(list)
-        if "z" in self._wanted:
+        if "z" in self.wanted:
             self._series["z"].append(z0)
 
     def record(self, index: np.ndarray, step: Step, residual: Array) -> None:
         """Add one step of the starts in `index`."""
-        for name in set(self._wanted):
+        for name in set(self.wanted):
             if name == "parameters":
                 for key, value in step.parameters.items():
                     self._parameters[key].append(self._padded(index, value, self._shape[:-1]))
@@ -62,11 +62,11 @@ class Recorder:
 
     def history(self) -> History | None:
         """All that was recorded, or None if nothing was asked for."""
-        if not self._wanted:
+        if not self.wanted:
             return None
         parameters = {key: np.array(values) for key, values in self._parameters.items()}
-        series = {name: np.array(self._series[name]) for name in self._wanted if name != "parameters"}
-        return History(parameters=parameters if "parameters" in self._wanted else None, **series)
+        series = {name: np.array(self._series[name]) for name in self.wanted if name != "parameters"}
+        return History(parameters=parameters if "parameters" in self.wanted else None, **series)
 
     def _padded(self, index: np.ndarray, rows: Array | float, shape: tuple[int, ...]) -> Array:
         entry = np.full(shape, np.nan)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -19,10 +20,10 @@ class Status(StrEnum):
     NON_FINITE = "non_finite"
     CALLBACK = "callback"
     STALLED = "stalled"
-    """Only with `stop="residual"`: the residual met the tolerance, but x is not that near to Y."""
+    """Only with `stop="residual"`: the residual met the tolerance, but x is not that near to the sets."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The end of a run. For a batch, all but `message` have the leading axes of `z0`.
 
@@ -41,10 +42,40 @@ class Result:
     residual: Any
     """The last step's length, relative to the iterate."""
     feasibility: Any
-    """The distance from `x` to Y, relative to `x`."""
+    """The largest distance from `x` to one of the sets, relative to `x`."""
     gap: Any
     """The distance between the sets if they appear disjoint, else NaN."""
     history: History | None
+    violation: Any = np.nan
+    """The most by which `x` breaks one constraint, in the units that it was written in."""
+
+    def __repr__(self) -> str:
+        return f"<Result: {', '.join(f'{name} {value}' for name, value in self._summary())}>"
+
+    def _repr_html_(self) -> str:
+        with np.printoptions(precision=6, threshold=6, edgeitems=3, linewidth=200):
+            answer = [("x", str(self.x))] if self.x.ndim == 1 else []
+        rows = "".join(
+            f'<tr><th>{name}</th><td style="text-align:left">{escape(value)}</td></tr>'
+            for name, value in [*self._summary(), *answer]
+        )
+        return f"<table>{rows}</table><p>{escape(self.message)}</p>"
+
+    def _summary(self) -> list[tuple[str, str]]:
+        """The main fields in a few words. For a batch: counts of the statuses, and ranges."""
+        status = str(self.status)
+        if self.x.ndim > 1:
+            status = " + ".join(f"{n} {one}" for one in Status if (n := np.sum(self.status == one))) or "none"
+        figures = {"nit": "d", "feasibility": ".2g", "violation": ".2g", "gap": ".6g"}
+        ranges = [(name, _range(getattr(self, name), form)) for name, form in figures.items()]
+        return [("status", status), *(pair for pair in ranges if pair[1]), ("shape", str(self.x.shape))]
+
+
+def _range(values: Any, form: str) -> str:
+    known = np.asarray(values)[~np.isnan(values)]
+    return (
+        "..".join(dict.fromkeys(f"{end:{form}}" for end in (known.min(), known.max()))) if known.size else ""
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +106,9 @@ _SUMMARY = {
 }
 
 
-def describe_run(status: Status, nit: int, residual: float, feasibility: float, gap: float) -> str:
+def describe_run(
+    status: Status, nit: int, residual: float, feasibility: float, violation: float, gap: float
+) -> str:
     """One sentence on how a single run ended."""
     steps = f"after {nit} step{'s' * (nit != 1)}"
     if status is Status.DISJOINT:
@@ -83,7 +116,7 @@ def describe_run(status: Status, nit: int, residual: float, feasibility: float, 
     if status is Status.NON_FINITE:
         return f"Met non-finite values {steps}; z is the last finite iterate."
     advice = " More steps or another method may help." * (status is Status.MAX_ITER)
-    figures = f"residual {residual:.2g}, feasibility {feasibility:.2g}"
+    figures = f"residual {residual:.2g}, feasibility {feasibility:.2g}, largest violation {violation:.2g}"
     return f"{_SUMMARY[status].capitalize()} {steps}: {figures}.{advice}"
 
 

@@ -1,79 +1,74 @@
-"""The tests that end a run, beyond the length of its steps: is x feasible, and do the sets meet at all?"""
+"""The tests that end a run, beyond the length of its steps: is x feasible, and has the run stalled?"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from numerics.methods.base import Step
-from numerics.sets.base import ConvexSet
-from numerics.vectors import EPS, Array, as_batch, dot, norm
+from numerics.separation import Separator
+from numerics.task import Task
+from numerics.vectors import EPS, Array, norm
+
+
+class Finding(NamedTuple):
+    """What is known of some points of X, with an entry for each."""
+
+    x: Array
+    feasibility: Array
+    violation: Array
+    gap: Array
+    """NaN unless the sets prove to be apart."""
+    stays_feasible: np.ndarray
+    """Whether x is feasible at this checkpoint, and was at the last."""
 
 
 class Inspector:
     """Judges the answers of a batch. `index` always says which of its starts the rows belong to."""
 
-    def __init__(self, X: ConvexSet, Y: ConvexSet, z0: Array, first: Step, tol: float) -> None:
-        self._X, self._Y, self._tol = X, Y, tol
-        extent = np.maximum.reduce([norm(z0), norm(first.x), norm(first.y)])
-        size = np.full_like(extent, max(X.size, Y.size)) if X.size or Y.size else extent
-        self.unit = np.where((size > 0) & (size < 1), size, 1.0)
+    def __init__(self, task: Task, z0: Array, first: Step, tol: float) -> None:
+        self._task, self._tol, members = task, tol, task.members
+        extent = np.maximum.reduce([norm(task.point(z)) for z in (z0, first.x, first.y)])
+        # A far bound says nothing of the problem's size, unless every set holds the origin.
+        size = max(C.least_size() for C in members) or max(C.size for C in members)
+        sizes = np.full_like(extent, size) if size else extent
+        self.unit = np.where((sizes > 0) & (sizes < 1), sizes, 1.0)
         """What replaces the 1 in max(1, ‖z‖), so that a tiny problem does not pass for a solved one."""
         # Nor may a run make a gap look small by going far away: beyond this, ‖x‖ earns no more tolerance.
         self._reach = 1e3 * np.maximum(extent, self.unit)
-        self._witness = first.x.copy()
+        self._diameter = min(C.diameter_in(task.dim) for C in members)
+        self._rounding = sum(C.rounding for C in members)
+        self._precision = max(C.precision for C in members)
+        self._separator = Separator(task, first.x)
         self._least = np.full(len(z0), np.inf)
+        self._was_feasible = np.zeros(len(z0), dtype=bool)
 
-    def inspect(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
-        """For points x of X: the relative distance to Y, and the gap if the sets prove apart, else NaN."""
-        y, feasibility = self._feasibility(index, x)
-        gap = np.full(len(x), np.nan)
+    def inspect(self, index: np.ndarray, x: Array, nit: int, checkpoint: bool) -> Finding:
+        """Judge points x of X. At a checkpoint, a run that has stalled gets a search for a better x."""
+        feasibility, violation = self._feasibility(index, x)
+        gap, feasible = np.full(len(x), np.nan), feasibility <= self._tol
         if (outside := feasibility > self._tol).any():
-            gap[outside] = self._certified_gap(x[outside], y[outside])
-        return feasibility, gap
+            gap[outside] = self._separator.gap(index[outside], x[outside], nit)
+        if not checkpoint:
+            return Finding(x, feasibility, violation, gap, np.zeros_like(feasible))
 
-    def search(self, index: np.ndarray, x: Array, steps: int) -> Array:
-        """`x`, with a better witness in each row where the run has stalled and the sets prove to be apart.
-
-        On disjoint sets many methods never settle, so the witness is a sequence of its own.
-        """
-        feasibility = self._feasibility(index, x)[1]
-        stalled = np.flatnonzero(feasibility > np.maximum(0.75 * self._least[index], self._tol))
-        self._least[index] = np.minimum(self._least[index], feasibility)
+        stalled = np.flatnonzero(outside & (feasibility > 0.75 * self._least[index]) & np.isnan(gap))
+        stays_feasible = feasible & self._was_feasible[index]
+        self._least[index], self._was_feasible[index] = np.minimum(self._least[index], feasibility), feasible
         if len(stalled):
-            starts = index[stalled]
-            self._witness[starts] = self._approach(as_batch(self._witness[starts]), steps)
-            apart = self.inspect(starts, self._witness[starts])[1] > 0
-            x[stalled[apart]] = self._witness[starts[apart]]
-        return x
+            witness = self._separator.approach(index[stalled], steps=nit // 2)
+            found = self.inspect(index[stalled], witness, nit, checkpoint=False)
+            x, apart = x.copy(), found.gap > 0
+            for ours, theirs in zip((x, feasibility, violation, gap), found, strict=False):
+                ours[stalled[apart]] = theirs[apart]
+        return Finding(x, feasibility, violation, gap, stays_feasible)
 
     def _feasibility(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
-        """P_Y x, and the relative distance to it."""
-        y, length, reach = self._Y.project_rows(x), norm(x), self._reach[index]
-        distance = norm(x - y) + EPS * np.maximum(length - reach, 0)
-        relative = distance / np.clip(length, self.unit[index], reach)
+        """The largest distance to one of the user's sets, relative to x, and the largest violation."""
+        distance, violation = np.maximum.reduce(self._task.misses(x))
+        length, reach, unit = norm(self._task.point(x)), self._reach[index], self.unit[index]
+        distance = distance + EPS * np.maximum(length - reach, 0)
+        relative = distance / np.minimum(np.maximum(length, unit), reach)
         # Nor may a small set pass for touching because it lies far from the origin.
-        beyond_rounding = distance - 16 * (EPS * length + self._X.rounding + self._Y.rounding)
-        size = np.maximum(1e3 * min(self._X.diameter, self._Y.diameter), self.unit[index])
-        return y, np.fmax(relative, beyond_rounding / size)[:, 0]
-
-    def _approach(self, x: Array, steps: int) -> Array:
-        """Move x within X towards Y: alternating projections with Nesterov's momentum, restarted uphill."""
-        ahead, age = x, np.zeros((len(x), 1))
-        for _ in range(steps):
-            x, previous = self._X.project_rows(self._Y.project_rows(ahead)), x
-            age = (age + 1) * (dot(ahead - x, x - previous) <= 0)
-            ahead = x + age / (age + 3) * (x - previous)
-        return x
-
-    def _certified_gap(self, x: Array, y: Array) -> Array:
-        """With y = P_Y x and x' = P_X y, every w in X∩Y has ⟨x − y, w − y⟩ ≤ 0 and ⟨y − x', w − x'⟩ ≤ 0.
-
-        Their sum gives ‖w − y‖ ≥ ‖y − x'‖²/‖x − x'‖: a ball around y holds no common point. Slow progress
-        alone can never make that ball larger than the true distance to X∩Y.
-        """
-        X, Y = self._X, self._Y
-        back = X.project_rows(y)
-        gap, scale = norm(y - back), np.maximum(norm(x), norm(y))
-        rounding = 4 * (EPS * scale + X.rounding + Y.rounding)
-        # Beyond a diameter it is a proof, and the factor pins the gap to four digits. Unbounded sets could
-        # always meet further out: they must look parallel to 1e-10, far beyond the points at hand.
-        far = np.minimum(1e4 * (min(X.diameter, Y.diameter) + rounding), np.maximum(1e10 * gap, 1e3 * scale))
-        return np.where(gap**2 > far * (norm(x - back) + rounding), gap, np.nan)[:, 0]
+        beyond_rounding = distance - 16 * (self._precision * length + self._rounding)
+        size = np.maximum(1e3 * self._diameter, unit)
+        return np.fmax(relative, beyond_rounding / size)[:, 0], violation[:, 0]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.errors import InputError
-from numerics.vectors import Array
+from numerics.vectors import EPS, Array
 
 # Norms square their entries, which must not overflow.
 _LARGEST = 1e150
@@ -22,6 +22,8 @@ def brief(value: object) -> str:
 
 def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite: bool = False) -> Array:
     """`value` as float64, which may share its memory. `infinite` lets ±inf through, never NaN."""
+    if is_masked(value):
+        raise InputError(f"{name} must not have masked entries; fill them in or leave them out")
     try:
         array = np.asarray(value)
         if value is None or array.dtype.kind not in "biufO":  # objects, for fractions
@@ -38,6 +40,19 @@ def real_array(name: str, value: ArrayLike, *, ndim: int | None = None, infinite
     if largest > _LARGEST and not infinite:
         raise InputError(f"{name} has an entry of size {largest:.3g}; scale it to at most {_LARGEST:g}")
     return array
+
+
+def is_masked(value: object) -> bool:
+    """Whether NumPy would drop a mask, of the array itself or of the rows in a list, and use what it hid."""
+    if isinstance(value, list | tuple):
+        return any(is_masked(item) for item in value if not isinstance(item, int | float))
+    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+
+
+def precision_of(value: object) -> float:
+    """The spacing of an array's floating-point type, or that of float64 if that is coarser."""
+    kind = getattr(value, "dtype", None)
+    return max(EPS, float(np.finfo(kind).eps)) if isinstance(kind, np.dtype) and kind.kind == "f" else EPS
 
 
 def points(name: str, value: ArrayLike, dim: int | None = None, *, ndim: int | None = None) -> Array:

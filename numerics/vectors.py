@@ -11,6 +11,7 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 EPS = float(np.finfo(float).eps)
+SINGLE = float(np.finfo(np.float32).eps)
 TINY = float(np.finfo(float).tiny)
 
 # Up to this length, NumPy is several times faster looping down the batch than along each vector.
@@ -37,6 +38,11 @@ def dot(a: Array, b: Array) -> Array:
 def norm(a: Array) -> Array:
     """Euclidean lengths, as a column."""
     return np.sqrt(dot(a, a))
+
+
+def largest(a: Array) -> Array:
+    """The largest magnitudes, as a column."""
+    return np.abs(a).max(axis=-1, keepdims=True, initial=0)
 
 
 def ratio(top: Array, bottom: Array, otherwise: float = 0.0) -> Array:

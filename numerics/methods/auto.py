@@ -1,41 +1,36 @@
-"""The default method: project onto the half-spaces that the projections reveal.
+"""The default method: a damped Douglas–Rachford step, then a step into the half-spaces that it revealed.
 
 The proof of convergence is in docs/methods.md.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from numerics.methods.base import Memory, Method, Step
+from numerics.methods.base import NOTHING, Memory, Method, Step
+from numerics.methods.cuts import Cuts, enter, no_cuts, moved
 from numerics.methods.sparse_finish import finish_sparse
-from numerics.sets import Affine, ConvexSet, L1Ball
+from numerics.sets import Affine, Box, ConvexSet, L1Ball
 from numerics.sets.flat import FlatSet
-from numerics.vectors import EPS, TINY, Array, dot, norm
+from numerics.vectors import TINY, Array, dot, norm
 
-# Normals that agree this closely count as parallel: where their half-spaces seem to meet is mere rounding.
-_PARALLEL = 1e-13
-
-
-class Cut(NamedTuple):
-    """The half-space {w : ⟨normal, z − w⟩ ≥ depth}, which holds all of X∩Y. One for each row of z."""
-
-    normal: Array
-    """Of length 1, or 0 for a cut that says nothing."""
-    depth: Array
-    """How far z lies outside."""
-    error: Array
-    """An estimate of the rounding error in `normal`."""
+# So many half-spaces are kept, or as many as fit in so many numbers, but never fewer than two.
+_MOST_CUTS, _MOST_NUMBERS = 21, 2**21
+# The dual keeps at most this share of itself, and is at most so many steps long.
+_DAMPING, _DUAL_STEPS = 0.999, 10.0
+# A run that has lasted so many steps is worth a second factorization.
+_RESCALE_AT = 32
+# In these steps the dual is kept whole. That is slower as a rule, but carries z into a very thin interior.
+_UNDAMPED = range(256, 2048)
 
 
 @dataclass(frozen=True)
 class Auto(Method):
     """A method with nothing to tune, which converges for any two convex sets that meet.
 
-    A step projects onto each set once. Each projection gives a half-space that holds X∩Y, and so does the
-    previous step; z moves into them. If one set is affine this is CRM with momentum, and on two subspaces it
-    is the conjugate gradient method.
+    A step projects onto each set, as Douglas–Rachford does. Together the two projections give a
+    half-space that holds X∩Y, and z moves into that and up to twenty earlier ones. On two subspaces this is
+    the conjugate gradient method. A long run on an `Affine` set and a `Box` evens out the columns' units.
 
     For an `Affine` set and an `L1Ball`, it now and then solves the equations on the largest entries alone,
     and jumps there if that point lies in both sets. `finish=False` turns this off.
@@ -47,53 +42,63 @@ class Auto(Method):
         if isinstance(Y, FlatSet) and not isinstance(X, FlatSet):
             step = self.advance(z, Y, X, k, memory)  # the iterates should stay in the flat set
             return step._replace(x=step.y, y=step.x)
-        if k == 0:
-            z = X.project_rows(z)
-        elif (rows := memory["drifted"][:, 0]).any():
-            z = z.copy(order="K")
-            z[rows] = X.project_rows(z[rows])
-        y = Y.project_rows(z)
-        x = X.project_rows(y)
-
-        rounding = EPS * norm(z) + (X.rounding + Y.rounding)
-        from_x = _supporting(X, y, x, z, rounding)
-        cut = _deepest(_supporting(Y, z, y, z, rounding), from_x)
-        if k > 0:  # the previous step ended on the boundary of its own cut
-            cut = _deepest(cut, Cut(memory["normal"], -rounding, memory["error"]))
-        length = np.maximum(cut.depth, 0)
-        following, normal = z - length * cut.normal, cut.normal * (length > 0)
-
+        if k >= _RESCALE_AT and isinstance(X, Affine) and isinstance(Y, Box) and X.balanced:
+            units, balanced = X.balanced
+            step = _step(z / units, balanced, Y.in_units(units), k, memory if k > _RESCALE_AT else NOTHING)
+            return step._replace(z=step.z * units, x=step.x * units, y=step.y * units)
+        step = _step(z, X, Y, k, memory)
         if self.finish and isinstance(X, Affine) and isinstance(Y, L1Ball):
-            for row, point in finish_sparse(z, y, X, Y, k):
-                following[row], normal[row] = point, 0
-        # In a flat X only rounding moves z off it. At small angles long steps amplify that, which spoils
-        # the momentum: a run that shows it pays for one more projection a step from then on.
-        drifted = memory.get("drifted", False) | (np.abs(from_x.depth) > 300 * rounding)
-        drifted &= isinstance(X, FlatSet)
-        return Step(following, x, y, memory={"normal": normal, "error": cut.error, "drifted": drifted})
+            for row, point in finish_sparse(z - memory.get("dual", 0), step.y, X, Y, k):
+                step.z[row] = point
+                for value in step.memory.values():  # it all belongs to the point that was left
+                    value[row] = 0
+        return step
 
 
-def _supporting(C: ConvexSet, probe: Array, nearest: Array, z: Array, rounding: Array) -> Cut:
-    """The half-space that touches C at `nearest`, the projection of `probe`."""
-    normal = C.normal_rows(probe, nearest)
-    length = norm(normal)
-    scale = (length > 0) / np.maximum(length, TINY)
-    normal = scale * normal
-    error = _PARALLEL + (not C.exact_normals) * rounding * scale
-    return Cut(normal, dot(normal, z - nearest) - rounding, error)
+def _step(z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
+    z, dual, cuts, drifted = _recalled(z, X, memory)
+
+    # Douglas–Rachford, on z + dual.
+    probe = z - dual
+    y = Y.project_rows(probe)
+    x = X.project_rows(y + dual)
+    gap, outward = y - x, probe - y
+    dual = dual + gap
+
+    # The half-spaces that touch Y at y and X at x add up to one whose normal is z − x.
+    rounding = 2 * (X.precision + Y.precision) * norm(probe) + (X.rounding + Y.rounding)
+    depth = -dot(outward, gap) - rounding * norm(outward)
+    del probe, outward  # at a million unknowns, each vector counts
+    following, cuts = enter(z, x, depth, rounding, cuts, _capacity(z.shape[1], Y))
+
+    move, length = following - z, norm(dual)
+    # The dual is normal to X, so z moves along it only if X is curved, or by rounding.
+    drifted = drifted | (np.abs(dot(move, dual)) > 100 * rounding * length)
+    # It is momentum across the sets, and is dropped when it overshoots. Two flat sets need none.
+    if isinstance(Y, FlatSet):
+        dual *= 0
+    elif k not in _UNDAMPED:
+        share = np.minimum(_DUAL_STEPS * norm(move), _DAMPING * length) / np.maximum(length, TINY)
+        dual *= share * (dot(dual, gap) >= 0)
+    return Step(following, x, y, memory={"dual": dual, "drifted": drifted, **cuts._asdict()})
 
 
-def _deepest(a: Cut, b: Cut) -> Cut:
-    """The deepest cut that two imply. Projecting z onto it is projecting z onto their intersection."""
-    cosine = dot(a.normal, b.normal)
-    weight_a, weight_b = a.depth - cosine * b.depth, b.depth - cosine * a.depth
-    normal = weight_a * a.normal + weight_b * b.normal
-    length, error = norm(normal), weight_a * a.error + weight_b * b.error
-    # Both count unless one implies the other near z, or their normals cancel to mere rounding errors.
-    both = (np.minimum(weight_a, weight_b) > 0) & (length > 2 * error)
-    scale = both / np.maximum(length, TINY)
-    joint = Cut(scale * normal, scale * (weight_a * a.depth + weight_b * b.depth), scale * error)
-    if both.all():
-        return joint
-    deeper = a.depth >= b.depth
-    return Cut(*(np.where(both, j, np.where(deeper, p, q)) for j, p, q in zip(joint, a, b, strict=True)))
+def _recalled(z: Array, X: ConvexSet, memory: Memory) -> tuple[Array, Array, Cuts, np.ndarray]:
+    """The state that a step begins from: z, the dual, the cuts, and which rows have left X."""
+    if not memory:
+        return X.project_rows(z), np.zeros_like(z), no_cuts(z), np.zeros((len(z), 1), dtype=bool)
+    cuts, drifted = Cuts(*(memory[name] for name in Cuts._fields)), memory["drifted"]
+    # Off X the cuts are poor. A run that has left it pays for one more projection a step from then on.
+    if len(rows := drifted.nonzero()[0]):
+        landed = z.copy(order="K")
+        landed[rows] = X.project_rows(z[rows])
+        z, cuts = landed, moved(cuts, z - landed)
+    return z, memory["dual"], cuts, drifted
+
+
+def _capacity(n: int, Y: ConvexSet) -> int:
+    """How many cuts to keep."""
+    # Two flat sets have up to n/2 angles. Conjugate gradients gain from a cut for each, and lose from fewer.
+    if isinstance(Y, FlatSet) and n > 2 * _MOST_CUTS:
+        return 2
+    return max(2, min(_MOST_CUTS, n, _MOST_NUMBERS // n))

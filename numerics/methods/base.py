@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +36,9 @@ class Step(NamedTuple):
 
 class Method(ABC):
     """A fixed-point iteration for finding a point of X∩Y."""
+
+    any_point: ClassVar[bool] = True
+    """Whether any point of X∩Y will do, so that a run may end at a feasible answer while z still moves."""
 
     @abstractmethod
     def advance(self, z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:

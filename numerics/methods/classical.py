@@ -83,6 +83,7 @@ class AAMR(Method):
     alpha: float = 0.9
     beta: float = 0.9
     anchor: ArrayLike = 0.0
+    any_point = False
 
     def __post_init__(self) -> None:
         self._check(alpha="(0, 1]", beta="(0, 1]")

@@ -1,32 +1,87 @@
 """The solutions of Ax = b."""
 
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from numerics.errors import InputError
+from numerics.sets.base import Constraints, Miss
 from numerics.sets.equations import Equations
 from numerics.sets.flat import FlatSet
-from numerics.vectors import Array, norm
+from numerics.validation import precision_of, real_array
+from numerics.vectors import EPS, SINGLE, Array, largest, norm
+
+if TYPE_CHECKING:  # SciPy takes several times as long to import as NumPy, so it waits for the first Affine
+    from numerics.sets.maps import LinearMap
+
+# The relative residual beyond which b is not just a rounded image of some x, in float64.
+_INCONSISTENT = 1e-11
 
 
 class Affine(FlatSet):
     """{x : Ax = b}, for a dense matrix, a SciPy sparse matrix or a `LinearOperator` of any rank.
 
     `A` is factored once. Orthonormal rows, as in a partial DCT, are recognised and need no matrix.
-    A system with no solution is refused.
+    A system with no solution, at the precision of its data, is refused.
     """
 
     def __init__(self, A: Any, b: ArrayLike) -> None:
-        from numerics.sets.factoring import factor  # SciPy takes several times as long to import as NumPy
+        from numerics.sets.maps import linear_map
 
-        self.equations = factor(A, b)
-        self.dim = self.equations.A.shape[1]
-        self.size = norm(self.equations.solve(self.equations.b[None])).item()
+        given, values = linear_map(A), real_array("b", b, ndim=1)
+        if len(values) != len(given.scale):
+            raise InputError(
+                f"b must have one entry for each of the {len(given.scale)} rows of A, got {len(values)}"
+            )
+        with np.errstate(over="ignore"):
+            scaled = real_array("b, divided by the lengths of A's rows,", values * given.scale)
+            # Single precision often arrives as float64. Whole numbers are taken to be exact.
+            single = np.array_equal(values, values.astype(np.float32)) and (values % 1).any()
+        self._stored = max(given.stored, precision_of(b), SINGLE * single)
+        self._factor(given, scaled)
+
+    def _factor(self, given: "LinearMap", b: Array) -> None:
+        from numerics.sets.factoring import factor
+
+        self.map, self._b, self.dim = given, b, given.rows.shape[1]
+        self.equations = factor(given, b)
+        shortest = self.equations.solve(self.equations.b[None])
+        self.size = norm(shortest).item()
+        residual = given.times(shortest) - b
+        miss, length = np.linalg.norm(residual), np.linalg.norm(b)
+        rounding = 16 * self.size * np.sqrt(len(b))  # rows of length 1 have a norm of at most this root
+        exact = miss <= _INCONSISTENT * length + EPS * rounding
+        if not exact and given.orthonormal and not miss <= 16 * given.precision * length:
+            return self._factor(replace(given, orthonormal=False), b)
+        if not (exact or miss <= 16 * self._stored * length + given.stored * rounding / 8):
+            raise InputError(
+                "the set is empty: Ax = b has no solution at the precision of its data "
+                f"(relative residual {miss / length:.2g})"
+            )
+        self.precision = max(given.precision, self.equations.precision, EPS if exact else self._stored)
+        self._slack = largest(residual).item()
+        """How far the equations contradict each other: no x can do better."""
 
     def project_rows(self, z: Array) -> Array:
         return self._fastest.project(z)
+
+    def miss_rows(self, x: Array, projected: bool = False) -> Miss:
+        # Through the user's own rows or `matvec`, not through our factorization of them.
+        residual = self.map.times(x) - self._b
+        distance = largest(residual) - (self._slack + 16 * self.precision * norm(x))
+        distance = np.maximum(distance, 0 if projected else norm(x - self.project_rows(x)))
+        return Miss(distance, largest(residual / self.map.scale))
+
+    def constraints(self) -> Constraints | None:
+        rows = self.map.matrix()
+        return None if rows is None else Constraints(self._b, self._b, rows, precision=self._stored)
+
+    def uncertainty(self) -> float:
+        return self._stored * self._condition
 
     def for_first_steps(self) -> "Affine":
         # Orthonormal rows take as long to form as fifty steps, and many runs end in three.
@@ -34,6 +89,37 @@ class Affine(FlatSet):
         twin._fastest = self.equations
         return twin
 
+    def in_units(self, units: Array) -> "Affine":
+        """The set of x/units, factored anew. Only for a matrix."""
+        from numerics.sets.maps import linear_map
+
+        rows = linear_map(self.map.rows * units)
+        twin = Affine.__new__(Affine)
+        twin._stored = self._stored
+        twin._factor(replace(rows, stored=self.map.stored), self._b * rows.scale)
+        return twin
+
+    @cached_property
+    def balanced(self) -> "tuple[Array, Affine] | None":
+        """Units that even out the columns, and the set in them. None if there is nothing to gain."""
+        from numerics.sets.maps import column_units
+
+        units = column_units([self.map]) if self.map.is_matrix else None
+        try:
+            return None if units is None else (units, self.in_units(units))
+        except InputError:  # rounding that was harmless has been magnified
+            return None
+
     @cached_property
     def _fastest(self) -> Equations:
         return self.equations.orthonormalise() if self.equations.orthonormalise else self.equations
+
+    @cached_property
+    def _condition(self) -> float:
+        if self.equations.condition is not None:
+            return self.equations.condition
+        try:  # about the Frobenius norm of the pseudoinverse, which is at least its largest singular value
+            probe = np.random.default_rng(0).standard_normal((1, len(self._b)))
+            return 1 + norm(self.equations.solve(probe)).item()
+        except InputError:
+            return np.inf

@@ -5,13 +5,11 @@ from numpy.typing import ArrayLike
 
 from numerics.sets.base import ConvexSet
 from numerics.validation import number, points, real_array
-from numerics.vectors import EPS, TINY, Array, norm
+from numerics.vectors import EPS, TINY, Array, dot, largest, norm
 
 
 class Ball(ConvexSet):
     """{x : ‖x − center‖ ≤ radius}. A number as `center` stands for every coordinate."""
-
-    exact_normals = True
 
     def __init__(self, center: ArrayLike = 0.0, radius: float = 1.0) -> None:
         self.center = real_array("center", center).copy()
@@ -27,8 +25,8 @@ class Ball(ConvexSet):
         shrink = self.radius / np.maximum(length, max(self.radius, TINY))
         return np.where(length <= self.radius, z, self.center + shrink * spoke)
 
-    def normal_rows(self, z: Array, nearest: Array) -> Array:
-        return (z - self.center) * (z != nearest).any(axis=-1, keepdims=True)
+    def least_size(self) -> float:
+        return self.size if 2 * np.linalg.norm(self.center) > self.radius else 0.0
 
 
 class L1Ball(ConvexSet):
@@ -45,6 +43,12 @@ class L1Ball(ConvexSet):
         excess -= np.maximum(level, -shift)  # a threshold below 0 means that z is inside
         return np.copysign(np.maximum(excess, 0, out=excess), z, out=excess)
 
+    def _violation(self, x: Array, distance: Array) -> Array:
+        return np.maximum(dot(np.sign(x), x) - self.radius, 0)
+
+    def least_size(self) -> float:
+        return 0.0
+
 
 class Simplex(ConvexSet):
     """{x : x ≥ 0, Σx = total}, in any dimension."""
@@ -56,6 +60,9 @@ class Simplex(ConvexSet):
     def project_rows(self, z: Array) -> Array:
         shift, level = _water_level(z, self.total)
         return np.maximum(z - shift - level, 0)
+
+    def _violation(self, x: Array, distance: Array) -> Array:
+        return np.maximum(np.abs(dot(np.ones_like(x), x) - self.total), largest(np.minimum(x, 0)))
 
 
 def _water_level(values: Array, total: float) -> tuple[Array, Array]:

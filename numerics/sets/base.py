@@ -1,12 +1,32 @@
 """What every set offers, built on its one job: projecting the rows of a matrix."""
 
 from abc import ABC, abstractmethod
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.validation import number, points
 from numerics.vectors import EPS, Array, Mask, as_batch, norm
+
+
+class Miss(NamedTuple):
+    """How far points are from a set. Both are columns."""
+
+    distance: Array
+    violation: Array
+    """The most by which one of its constraints fails, in the units that the user wrote it in."""
+
+
+class Constraints(NamedTuple):
+    """A polyhedron as its data give it: lower ≤ rows·x − basis·t ≤ upper, for some t."""
+
+    lower: Array
+    upper: Array
+    rows: Any = None
+    """A dense or sparse matrix, or None for the identity."""
+    basis: Array | None = None
+    precision: float = EPS
 
 
 class ConvexSet(ABC):
@@ -20,16 +40,41 @@ class ConvexSet(ABC):
     """An upper bound on the distance between two of its points."""
     rounding: float = 0.0
     """The error of a projection that comes from the set's data, however small the point."""
-    exact_normals: bool = False
-    """Whether the direction from `normal_rows` keeps its digits however near to the set the point is."""
+    precision: float = EPS
+    """The relative error of a projection. No run can be asked for more."""
 
     @abstractmethod
     def project_rows(self, z: Array) -> Array:
         """Project each row of a float64 matrix, with no checks. It must not write to `z`."""
 
     def normal_rows(self, z: Array, nearest: Array) -> Array:
-        """A positive multiple of z − nearest, where `nearest` is the projection of `z`."""
+        """An outward normal at `nearest`, which is the projection of `z`; 0 where z lies inside."""
         return z - nearest
+
+    def miss_rows(self, x: Array, projected: bool = False) -> Miss:
+        """How far each row is from the set. If it was `projected` there, mere rounding does not count."""
+        distance = norm(x - self.project_rows(x))
+        excused = 16 * (self.precision * norm(x) + self.rounding) if projected else 0
+        return Miss(np.maximum(distance - excused, 0), self._violation(x, distance))
+
+    def _violation(self, x: Array, distance: Array) -> Array:
+        return distance
+
+    def constraints(self) -> Constraints | None:
+        """The set as linear inequalities, if it was given so."""
+        return None
+
+    def uncertainty(self) -> float:
+        """How far, relative to a point, rounding may have moved the set that we project onto."""
+        return self.precision
+
+    def least_size(self) -> float:
+        """`size`, without the data that only say how far from the origin the set ends."""
+        return self.size
+
+    def diameter_in(self, dim: int) -> float:
+        """`diameter`, for vectors of this length."""
+        return self.diameter
 
     def for_first_steps(self) -> "ConvexSet":
         """The same set, without any preparation that pays off only in a long run."""
@@ -56,10 +101,9 @@ class ConvexSet(ABC):
     def contains(self, z: ArrayLike, tol: float = 1e-9) -> Mask | bool:
         """Whether the distance is at most tol·max(1, ‖z‖). For a set smaller than 1, its size replaces 1."""
         z = points("z", z, self.dim)
-        scale = np.maximum(min(self.size, 1) or 1, norm(z)[..., 0])
-        inside = self.distance(z) <= number("tol", tol, "[0, inf)") * scale + 4 * (
-            EPS * scale + self.rounding
-        )
+        scale = np.maximum(min(self.least_size() or self.size, 1) or 1, norm(z)[..., 0])
+        allowed = number("tol", tol, "[0, inf)") * scale + 4 * (self.precision * scale + self.rounding)
+        inside = self.distance(z) <= allowed
         return inside if z.ndim > 1 else bool(inside)
 
     def __repr__(self) -> str:

@@ -1,18 +1,18 @@
 """Bounds on each coordinate."""
 
+from copy import copy
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.errors import InputError
-from numerics.sets.base import ConvexSet
+from numerics.sets.base import Constraints, ConvexSet
 from numerics.validation import real_array
-from numerics.vectors import Array
+from numerics.vectors import Array, largest
 
 
 class Box(ConvexSet):
     """{x : lower ≤ x ≤ upper}. Each bound is a number or a vector, and may be infinite."""
-
-    exact_normals = True
 
     def __init__(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
         self.lower = real_array("lower", lower, infinite=True).copy()
@@ -33,3 +33,22 @@ class Box(ConvexSet):
 
     def project_rows(self, z: Array) -> Array:
         return np.minimum(np.maximum(z, self.lower), self.upper)
+
+    def _violation(self, x: Array, distance: Array) -> Array:
+        return largest(x - self.project_rows(x))
+
+    def constraints(self) -> Constraints:
+        return Constraints(self.lower, self.upper)
+
+    def least_size(self) -> float:
+        return float(np.abs(self.project_rows(np.zeros(1))).max())
+
+    def diameter_in(self, dim: int) -> float:
+        return self.diameter if self.dim else float(self.upper - self.lower) * dim**0.5
+
+    def in_units(self, units: Array) -> "Box":
+        """The set of x/units."""
+        twin = copy(self)
+        twin.lower, twin.upper, twin.dim = self.lower / units, self.upper / units, len(units)
+        twin.size, twin.diameter = self.size / units.min(), self.diameter_in(len(units)) / units.min()
+        return twin

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
-from numerics.validation import brief
+from numerics.validation import brief, is_masked
 from numerics.vectors import Array
 
 Projection = Callable[[Array], ArrayLike]
@@ -37,7 +37,10 @@ class CustomSet(ConvexSet):
         return nearest
 
     def _call(self, z: Array) -> Array:
-        nearest = np.asarray(self._function(z))
+        returned = self._function(z)
+        if is_masked(returned):
+            raise InputError("project must not return masked entries")
+        nearest = np.asarray(returned)
         if nearest.shape != z.shape or nearest.dtype.kind not in "biuf":
             raise InputError(
                 f"project must return real numbers of shape {z.shape}, "
@@ -50,6 +53,8 @@ def as_set(name: str, given: ConvexSet | Projection) -> ConvexSet:
     """A set as it is, or a projection function as a set."""
     if isinstance(given, ConvexSet):
         return given
+    if getattr(given, "needs_intersect", False) and not isinstance(given, type):
+        raise InputError(f"{name} is a Preimage, which has no projection; pass it to intersect([...], z0)")
     if callable(given) and not isinstance(given, type):
         return CustomSet(given)
     raise InputError(

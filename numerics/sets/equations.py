@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from numerics.vectors import Array, apply
+from numerics.vectors import EPS, Array, apply
 
 Map = Callable[[Array], Array]
 
@@ -16,17 +16,20 @@ class Equations:
     """Equations Ax = b with the same solutions as the user's."""
 
     A: Any
-    """A dense matrix or a `LinearOperator`."""
+    """A dense or sparse matrix, or a `LinearOperator`."""
     b: Array
     solve: Map
     """For each row r, the shortest x with Ax = r."""
+    condition: float | None = None
+    """About how much `solve` magnifies errors in the user's rows; None if the factorization does not tell."""
+    precision: float = EPS
+    """More than float64's if the user's rows are dependent only up to the precision that they came in."""
     orthonormalise: "Callable[[], Equations] | None" = None
     """Makes equivalent equations that are cheaper to project with, where there are any."""
 
     def project(self, z: Array) -> Array:
         """The nearest solution to each row."""
-        image = apply(self.A, z) if isinstance(self.A, np.ndarray) else each_row(self.A.matvec, z)
-        return z - self.solve(image - self.b)
+        return z - self.solve(products(self.A, z) - self.b)
 
     def columns(self, chosen: np.ndarray) -> tuple[Map, Map]:
         """The products of one vector with the chosen columns of A, and with their transpose."""
@@ -34,13 +37,19 @@ class Equations:
         if isinstance(A, np.ndarray):
             block = A.take(chosen, axis=1)
             return block.dot, block.T.dot
+        transpose = A.T
 
         def multiply(values: Array) -> Array:
             padded = np.zeros(A.shape[1])
             padded[chosen] = values
-            return A.matvec(padded)
+            return A @ padded
 
-        return multiply, lambda r: A.rmatvec(r)[chosen]
+        return multiply, lambda r: (transpose @ r)[chosen]
+
+
+def products(A: Any, x: Array) -> Array:
+    """A dense or sparse matrix or an operator, times each row of x."""
+    return apply(A, x) if isinstance(A, np.ndarray) else each_row(A.dot, x)
 
 
 def each_row(function: Map, rows: Array) -> Array:

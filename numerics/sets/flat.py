@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numerics.errors import InputError
-from numerics.sets.base import ConvexSet
+from numerics.sets.base import Constraints, ConvexSet
 from numerics.validation import number, points, real_array
 from numerics.vectors import EPS, Array, apply, dot
 
@@ -25,18 +25,25 @@ class Subspace(FlatSet):
         self.dim = len(columns)
         columns = columns.reshape(self.dim, -1)
         lengths = np.abs(columns).max(axis=0)  # a short column spans as much as a long one
-        left, singular, _ = np.linalg.svd(columns[:, lengths > 0] / lengths[lengths > 0], full_matrices=False)
-        self.basis = np.ascontiguousarray(left[:, : numerical_rank(singular, columns.shape)])
+        self._given = columns[:, lengths > 0] / lengths[lengths > 0]
+        left, singular, _ = np.linalg.svd(self._given, full_matrices=False)
+        rank = numerical_rank(singular, columns.shape)
+        self.basis = np.ascontiguousarray(left[:, :rank])
         """Orthonormal columns."""
+        self._condition = singular[0] / singular[rank - 1] if rank else 1.0
 
     def project_rows(self, z: Array) -> Array:
         return apply(self.basis, apply(self.basis.T, z))
 
+    def constraints(self) -> Constraints:
+        return Constraints(np.zeros(()), np.zeros(()), basis=self._given)
+
+    def uncertainty(self) -> float:
+        return EPS * self._condition
+
 
 class _OneNormal(ConvexSet):
     """A set described by ⟨normal, x⟩ and `offset`; both are stored scaled to a unit normal."""
-
-    exact_normals = True
 
     def __init__(self, normal: ArrayLike, offset: float = 0.0) -> None:
         normal = points("normal", normal, ndim=1)
@@ -44,17 +51,21 @@ class _OneNormal(ConvexSet):
         if not length:
             raise InputError("normal must not be zero")
         self.normal, self.offset = normal / length, number("offset", offset) / length
-        self.dim, self.size = len(normal), abs(self.offset)
+        self.dim, self.size, self._length = len(normal), abs(self.offset), length
+
+    def in_units(self, units: Array) -> ConvexSet:
+        """The set of x/units."""
+        return type(self)(self.normal * units, self.offset)
 
     @abstractmethod
     def _height(self, z: Array) -> Array:
         """How far along the normal each row lies from the set."""
 
     def project_rows(self, z: Array) -> Array:
-        return z - self.normal_rows(z, z)
+        return z - np.multiply(self._height(z), self.normal, out=np.empty_like(z))  # in the memory order of z
 
-    def normal_rows(self, z: Array, nearest: Array) -> Array:
-        return np.multiply(self._height(z), self.normal, out=np.empty_like(z))  # in the memory order of z
+    def _violation(self, x: Array, distance: Array) -> Array:
+        return np.abs(self._height(x)) * self._length
 
 
 class Hyperplane(_OneNormal, FlatSet):
@@ -63,12 +74,21 @@ class Hyperplane(_OneNormal, FlatSet):
     def _height(self, z: Array) -> Array:
         return dot(z, self.normal) - self.offset
 
+    def constraints(self) -> Constraints:
+        return Constraints(np.array(self.offset), np.array(self.offset), self.normal[None])
+
 
 class HalfSpace(_OneNormal):
     """{x : ⟨normal, x⟩ ≤ offset}."""
 
     def _height(self, z: Array) -> Array:
         return np.maximum(dot(z, self.normal) - self.offset, 0)
+
+    def constraints(self) -> Constraints:
+        return Constraints(np.array(-np.inf), np.array(self.offset), self.normal[None])
+
+    def least_size(self) -> float:
+        return max(-self.offset, 0.0)
 
 
 def numerical_rank(singular: Array, shape: tuple[int, ...]) -> int:

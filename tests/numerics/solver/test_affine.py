@@ -16,6 +16,7 @@ WIDE = rng.standard_normal((70, 200))
 MATRICES = {
     "wide": WIDE,
     "dependent rows": np.vstack([WIDE, WIDE[:5] + WIDE[5:10], np.zeros(200)]),
+    "nearly dependent rows": np.vstack([np.cumsum(WIDE, axis=0), WIDE[3]]),
     "tall": WIDE[:20, :8],
     "orthonormal": np.linalg.qr(WIDE.T)[0].T,
     "differences": np.diff(np.eye(150), axis=0),

@@ -6,6 +6,7 @@ from numpy.linalg import norm
 from numpy.testing import assert_allclose, assert_array_equal
 
 import numerics as nm
+from numerics.methods import auto
 from numerics.problems import (
     SENSING_SETTINGS,
     ball_and_line,
@@ -19,16 +20,22 @@ seeds = st.integers(0, 2**32)
 scales = st.sampled_from([1e-8, 1.0, 1e8])
 
 
-@settings(max_examples=max(150, settings().max_examples))
+@settings(max_examples=max(100, settings().max_examples))
 @given(seeds, scales, st.booleans())
 def test_each_step_makes_the_decrease_that_the_proof_needs(meeting_pair, seed, scale, opaque):
     X, Y, z0, w = meeting_pair(seed, scale)
-    sets = (X.project, Y.project) if opaque else (X, Y)
-    z = nm.solve(*sets, z0, max_iter=15, history="z").history.z
-    squared, lengths = norm(z - w, axis=1) ** 2, norm(np.diff(z, axis=0), axis=1)
-    assert squared[1] <= squared[0] * (1 + 1e-12)
-    assert np.all(squared[2:] <= squared[1:-1] - lengths[1:] ** 2 + 1e-11 * scale**2)
-    assert np.all(lengths[1:] >= 0.75 * np.maximum(X.distance(z), Y.distance(z))[1:-1] - 1e-12 * scale)
+    X, Y = (nm.CustomSet(X.project), nm.CustomSet(Y.project)) if opaque else (X, Y)
+    step = nm.Auto().advance(z0[None], X, Y, 0, {})
+    for k in range(1, 10):
+        z, dual = step.z, step.memory["dual"]
+        step = nm.Auto().advance(z, X, Y, k, step.memory)
+        before, after = (norm([a - w, u]) ** 2 for a, u in [(z, dual), (step.z, step.memory["dual"])])
+        whole = min(norm(dual + step.y - step.x), norm(dual + step.x - step.y))  # the sets may swap roles
+        drop = min(norm(z - step.y), norm(z - step.x)) ** 2 + (1 - auto._DAMPING**2) * whole**2
+        assert after <= before - drop + 1e-11 * scale**2
+        normals, depths, errors = (step.memory[name][0] for name in ("normals", "depths", "errors"))
+        slack = 1e-11 * scale + 4 * errors * norm(step.z - w)
+        assert np.all(normals @ (step.z[0] - w) >= depths - slack)  # every cut holds w
 
 
 @settings(max_examples=max(100, settings().max_examples))
@@ -111,3 +118,37 @@ def test_a_vector_too_dense_to_recover_still_gives_a_feasible_point():
     p = sensing_instance(40, 100, 35).problem()
     result = nm.solve(p.X, p.Y, p.z0)
     assert result.success and p.X.contains(result.x) and p.Y.contains(result.x)
+
+
+@pytest.mark.parametrize(
+    ("X", "Y", "n"),
+    [
+        (nm.HalfSpace(np.logspace(-4, 0, 20), 0), nm.Box(0, 1), 20),
+        (nm.Simplex(1), nm.Hyperplane(np.arange(50), 48.9), 50),
+        (nm.Simplex(1), nm.HalfSpace(-np.arange(50), -49), 50),
+    ],
+)
+def test_thin_corners_of_polytopes_are_quick(X, Y, n):
+    z0 = np.vstack([np.zeros(n), np.ones(n), 3 * np.random.default_rng(0).standard_normal((2, n))])
+    for sets in [(X, Y), (Y, X)]:
+        assert nm.solve(*sets, z0, max_iter=120).success.all()
+
+
+def test_a_long_run_evens_out_the_columns():
+    rng = np.random.default_rng(0)
+    units, A = np.logspace(0, 6, 60), rng.standard_normal((25, 60))
+    X, Y = nm.Affine(A / units, A @ (np.arange(60) % 4 == 0)), nm.Box(lower=0)
+    z0 = np.vstack([np.zeros(60), units])
+    batch = nm.solve(X, Y, z0, max_iter=120)
+    assert batch.success.all() and batch.nit.min() > auto._RESCALE_AT
+    assert_array_equal(batch.x[1], nm.solve(X, Y, z0[1]).x)
+    assert not nm.solve(X.project, Y, z0[0], max_iter=120).success
+
+
+def test_the_cuts_of_a_large_problem_take_little_memory(monkeypatch):
+    monkeypatch.setattr(auto, "_MOST_NUMBERS", 1000)
+    p, memory = sensing_instance(100, 500, 30).problem(), {}
+    z = p.z0[None]
+    for k in range(6):
+        z, _, _, _, memory = nm.Auto(finish=False).advance(z, p.X, p.Y, k, memory)
+    assert sum(value.size for value in memory.values()) < 3.1 * z.size

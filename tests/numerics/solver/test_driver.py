@@ -1,6 +1,9 @@
 import subprocess
 import sys
+import tomllib
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -171,3 +174,33 @@ def test_bad_arguments_are_refused_by_name(bad):
 def test_importing_does_not_import_scipy():
     code = "import sys, numerics, numerics.problems; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_threads_that_share_their_sets_get_the_bits_of_one():
+    rng = np.random.default_rng(0)
+    A, starts = rng.standard_normal((64, 130)) * np.logspace(0, 1, 130), rng.standard_normal((4, 130))
+
+    def answers(mapper):
+        X, Y = nm.Affine(A, A @ (np.arange(130) % 3 == 0)), nm.Box(0, 1)  # not yet fully factored
+        sets = [X, Y, nm.Preimage(A[:5], nm.Ball(0, 1e3))]
+        return list(mapper(lambda z0: (nm.solve(X, Y, z0).x, nm.intersect(sets, z0, max_iter=20).x), starts))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert_array_equal(answers(pool.map), answers(map))
+
+
+def test_a_result_shows_itself_briefly():
+    X, Y, z0 = crossing(500)
+    single, batch = (nm.solve(X, Y, start, history=True) for start in (z0[0, 0], z0))
+    assert repr(single).startswith(f"<Result: status converged, nit {single.nit}, feasibility")
+    assert "status 6 converged" in repr(batch) and len(repr(batch)) < 130
+    for result in (single, batch):
+        table = result._repr_html_()
+        assert table.startswith("<table>") and result.message in table and len(table) < 900
+    assert "gap 2," in repr(nm.solve(nm.Ball([0, 0], 1), nm.Ball([3, 4], 2), [5, -3]))
+    assert "status none" in repr(nm.solve(X, Y, z0[:0]))
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text())["project"]
+    assert nm.__version__ == project["version"]

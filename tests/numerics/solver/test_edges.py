@@ -114,7 +114,8 @@ def test_a_large_operator_is_not_made_dense(monkeypatch):
 
 
 def test_an_ill_conditioned_operator_is_refused(large):
-    A = aslinearoperator(np.diag(np.logspace(0, -12, 40)))
+    left, _, right = np.linalg.svd(np.random.default_rng(0).standard_normal((40, 40)))
+    A = aslinearoperator(left * np.logspace(0, -12, 40) @ right)
     with pytest.raises(ValueError, match=r"^A is too ill-conditioned to be used as an operator"):
         nm.Affine(A, np.ones(40))
 

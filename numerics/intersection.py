@@ -1,0 +1,176 @@
+"""Any number of sets, as two sets in a larger space (Pierra's product-space form)."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.driver import run, solve
+from numerics.errors import InputError
+from numerics.methods import AAMR, Method
+from numerics.result import Progress, Result
+from numerics.sets import Affine, Box, ConvexSet, HalfSpace, Hyperplane, Preimage
+from numerics.sets.base import Constraints, Miss
+from numerics.sets.custom import Projection, as_set
+from numerics.sets.product import Block, Graph, Product
+from numerics.task import Task
+from numerics.validation import brief, points
+from numerics.vectors import EPS, Array, as_batch
+
+# The length of a row of A in the larger space, where a copy of x has rows of length 1.
+_ROW_LENGTH = 3.0
+
+
+def intersect(
+    sets: Iterable[ConvexSet | Preimage | Projection],
+    z0: ArrayLike,
+    method: Method | None = None,
+    *,
+    tol: float = 1e-10,
+    max_iter: int = 10_000,
+    stop: Literal["feasible", "residual"] = "feasible",
+    history: bool | str | Iterable[str] = False,
+    callback: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a point that lies in all `sets`: closed convex sets, projection functions, or `Preimage`s.
+
+    The other arguments and the result are those of `solve`. The answer is judged against each of the sets,
+    and all points in the result, the history and the callback are in the space of `z0`.
+    """
+    if not isinstance(sets, Iterable) or isinstance(sets, str | np.ndarray) or not (given := list(sets)):
+        raise InputError(f"sets must be a list of one or more sets, got {brief(sets)}")
+    members = [C if isinstance(C, Preimage) else as_set(f"sets[{i}]", C) for i, C in enumerate(given)]
+    dims = [C.dim for C in members if C.dim]
+    if len(set(dims)) > 1:
+        raise InputError(f"sets must lie in one space, got dimensions {', '.join(map(str, dims))}")
+    z0 = points("z0", z0, dims[0] if dims else None)
+    options: dict[str, Any] = {
+        "tol": tol,
+        "max_iter": max_iter,
+        "stop": stop,
+        "history": history,
+        "callback": callback,
+    }
+    plain = [C for C in members if isinstance(C, ConvexSet)]
+    if len(plain) == len(members) <= 2:
+        return solve(plain[0], plain[-1], z0, method, **options)
+    preimages = [C for C in members if isinstance(C, Preimage)]
+    n = z0.shape[-1]
+    task = _Lifted(plain or [Box()], preimages, n, keep_units=isinstance(method, AAMR))
+    if isinstance(method, AAMR):  # it seeks the point nearest to its anchor
+        anchor = points("anchor", method.anchor if np.ndim(method.anchor) else np.full(n, method.anchor), n)
+        method = replace(method, anchor=task.lift(anchor[None])[0])
+    return run(task, z0, method, **options)
+
+
+class _Lifted(Task):
+    """With t = x/units: a copy of t for each plain set, and a multiple of Ax for each preimage."""
+
+    X: Graph
+    Y: Product
+
+    def __init__(
+        self, plain: Sequence[ConvexSet], preimages: Sequence[Preimage], n: int, keep_units: bool
+    ) -> None:
+        self._plain, self._preimages = plain, preimages
+        self._units, in_units = (np.ones(n), plain) if keep_units else _balanced(plain, preimages, n)
+        blocks = [Block(C, slice(i * n, (i + 1) * n)) for i, C in enumerate(in_units)]
+        images = []
+        for member in preimages:
+            rows, factor = _weighted(member, self._units)
+            start = blocks[-1].place.stop
+            blocks.append(Block(member.C, slice(start, start + rows.shape[0]), factor))
+            images.append(rows)
+        # The Frobenius norm, with room for the error in an operator's lengths.
+        norm_bound = 8 * _ROW_LENGTH * sum(rows.shape[0] for rows in images) ** 0.5
+        precision = max([EPS, *(member.map.precision for member in preimages)])
+        graph = Graph(n, len(plain), _stacked(images) if images else None, norm_bound, precision)
+        super().__init__(graph, Product(blocks), n)
+        self.members = (*plain, *preimages)
+
+    def lift(self, points: Array) -> Array:
+        return as_batch(self.X.lift(points / self._units))
+
+    def point(self, z: Array) -> Array:
+        return self.X.mean(z) * self._units
+
+    def misses(self, x: Array) -> list[Miss]:
+        point = self.point(x)
+        return [member.miss_rows(point) for member in self.members]
+
+    def horizon(self, gap: Array) -> Array:
+        diameter = min(block.C.diameter_in(self.dim) for block in self.Y.blocks[: len(self._plain)])
+        return self.X.stretch * (diameter + gap) + gap
+
+    def multipliers(self, parts: Sequence[Constraints], normal: Array) -> list[Array]:
+        from numerics.farkas import multipliers_of
+
+        normals = [normal[block.place] * block.factor for block in self.Y.blocks]
+        copies = len(self._plain)
+        return [
+            *(
+                multipliers_of(part, one / self._units)
+                for part, one in zip(parts, normals[:copies], strict=False)
+            ),
+            *(one / member.map.scale for member, one in zip(self._preimages, normals[copies:], strict=True)),
+        ]
+
+    def reported_gap(self, x: Array, gap: Array) -> Array:
+        return np.maximum.reduce([miss.distance for miss in self.misses(x)])
+
+
+def _balanced(
+    plain: Sequence[ConvexSet], preimages: Sequence[Preimage], n: int
+) -> tuple[Array, Sequence[ConvexSet]]:
+    """Units that even out the columns of all matrices, and the plain sets in them, if all can change."""
+    linear = [C for C in plain if isinstance(C, Affine | Box | HalfSpace | Hyperplane)]
+    maps = [C.map for C in (*plain, *preimages) if isinstance(C, Affine | Preimage)]
+    if len(linear) == len(plain) and maps and all(one.is_matrix for one in maps):
+        from numerics.sets.maps import column_units
+
+        if (units := column_units(maps)) is not None:
+            try:
+                return units, [C.in_units(units) for C in linear]
+            except InputError:  # rounding in an Affine that was harmless has been magnified
+                pass
+    return np.ones(n), plain
+
+
+def _weighted(member: Preimage, units: Array) -> tuple[Any, Array | float]:
+    """The matrix that takes t to factor·Ax, with rows of about the wanted length, and that factor."""
+    from scipy import sparse
+    from scipy.sparse.linalg import aslinearoperator
+
+    A = member.map
+    if not A.is_matrix:
+        factor = _ROW_LENGTH * member.factor
+        weights = sparse.diags_array(factor / A.scale)
+        rows = None if A.orthonormal else A.matrix()
+        return (aslinearoperator(weights) @ A.rows if rows is None else weights @ rows), factor
+    rows = A.rows * units
+    lengths = np.sqrt((rows * rows).sum(axis=1)) / A.scale
+    factor = _ROW_LENGTH * member.factor_for(lengths)
+    return sparse.diags_array(factor / A.scale) @ rows, factor
+
+
+def _stacked(images: Sequence[Any]) -> Any:
+    """One above the other: dense if most entries are, and an operator if any is."""
+    from scipy import sparse
+    from scipy.sparse.linalg import LinearOperator
+
+    if len(images) == 1:
+        return images[0]
+    ends = np.cumsum([rows.shape[0] for rows in images])
+    shape = int(ends[-1]), images[0].shape[1]
+    if any(isinstance(rows, LinearOperator) for rows in images):
+        transposes = [rows.T for rows in images]
+        return LinearOperator(
+            shape,
+            lambda t: np.concatenate([rows @ t for rows in images]),
+            lambda r: sum(T @ part for T, part in zip(transposes, np.split(r, ends[:-1]), strict=True)),
+            dtype=float,
+        )
+    stacked = sparse.vstack([sparse.csr_array(rows) for rows in images], format="csr")
+    return stacked.toarray() if 4 * stacked.nnz > shape[0] * shape[1] else stacked

@@ -1,0 +1,191 @@
+"""A user's matrix or operator: checked once, and with its rows evened out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
+
+from numerics.errors import InputError
+from numerics.sets.equations import each_row, products
+from numerics.validation import is_masked, precision_of, real_array
+from numerics.vectors import EPS, SINGLE, TINY, Array, norm
+
+# A sparse matrix or an operator with no more entries than this may be treated as dense.
+DENSE_ENTRIES = 2**21
+# An operator's rows are measured by so many random products, which gives their lengths to this factor.
+_PROBES, _BLUR = 8, 8.0
+# Products that miss linearity by less than the first are in float64; by more than the second, not linear.
+_CLEAN, _NOISY = 1e-12, 1e-4
+# Units that differ by no more than this factor are not worth changing.
+_EVEN = 4
+
+
+@dataclass(frozen=True)
+class LinearMap:
+    """The user's A, as rows of length about 1, so that an equation counts whatever its units."""
+
+    rows: Any
+    """A dense matrix, a CSR array or a `LinearOperator`: A with each row multiplied by its `scale`."""
+    lengths: Array
+    """Those of A's own rows; estimates, for an operator."""
+    stored: float = EPS
+    """The precision of the type that held the entries."""
+    precision: float = EPS
+    """The relative error of a product."""
+    orthonormal: bool = False
+    """Whether the rows looked orthonormal. It is not asked of a dense matrix."""
+
+    @cached_property
+    def scale(self) -> Array:
+        """The factor on each row."""
+        return _reciprocal(self.lengths)
+
+    def times(self, x: Array) -> Array:
+        """The product of `rows` with each row of x."""
+        return products(self.rows, x)
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the entries are at hand."""
+        return not isinstance(self.rows, LinearOperator)
+
+    def matrix(self) -> Any:
+        """The entries of `rows`, dense or sparse. None for an operator that is too large to write out."""
+        m, n = self.rows.shape
+        if self.is_matrix:
+            return self.rows
+        if m * n > DENSE_ENTRIES:
+            return None
+        if m > n:
+            return each_row(self.rows.matvec, np.eye(n)).T
+        return each_row(self.rows.rmatvec, np.eye(m)).reshape(m, n)
+
+
+def linear_map(A: Any) -> LinearMap:
+    """Check a dense matrix, a SciPy sparse matrix, or anything with `shape`, `matvec` and `rmatvec`."""
+    stored, matrix_free = precision_of(A), hasattr(A, "matvec")
+    if not matrix_free and not sparse.issparse(A):
+        A = real_array("A", A, ndim=2)
+    shape = getattr(A, "shape", ())
+    if len(shape) != 2 or not shape[1]:
+        raise InputError(f"A must be a matrix with at least one column, got shape {shape}")
+    if matrix_free:
+        return _from_operator(A, stored)
+    if isinstance(A, np.ndarray):
+        lengths = norm(A)[:, 0]
+        tiny = lengths < 1e-140  # their squares underflow
+        lengths[tiny] = np.hypot.reduce(A[tiny], axis=1, initial=0.0)
+        return LinearMap(np.multiply(A, _reciprocal(lengths)[:, None], order="C"), lengths, stored)
+    entries = sparse.coo_array(A)  # as floats before duplicates are summed: small integers would overflow
+    A = sparse.csr_array((real_array("A", entries.data), entries.coords), shape=shape)
+    lengths = np.zeros(shape[0])
+    np.hypot.at(lengths, np.repeat(np.arange(shape[0]), np.diff(A.indptr)), A.data)
+    A.data *= np.repeat(_reciprocal(lengths), np.diff(A.indptr))
+    probe = _generator().standard_normal(shape[0])
+    return LinearMap(A, lengths, stored, orthonormal=_same(A @ (probe @ A), probe, EPS))
+
+
+def _from_operator(A: Any, stored: float) -> LinearMap:
+    (m, n), rng = A.shape, _generator()
+    rows = _Guarded(A)
+    first, second = rng.standard_normal((2, m))
+    image, other, both = (
+        real_array("A", rows.matvec(rows.rmatvec(h))) for h in (first, second, 0.3 * first + second)
+    )
+    noise = np.linalg.norm(0.3 * image + other - both) / max(float(np.linalg.norm(both)), TINY)
+    if noise > _NOISY:
+        raise InputError("A must be linear: the products of matvec or of its adjoint, rmatvec, do not add up")
+    precision = EPS if noise < _CLEAN else max(2 * float(noise), SINGLE * (noise > 1e-8))
+    orthonormal = _same(image, first, precision) and _same(other, second, precision)
+    lengths = np.ones(m)
+    if not orthonormal:
+        samples = [rows.matvec(rng.standard_normal(n)) for _ in range(_PROBES)]
+        lengths = np.hypot.reduce(samples, axis=0) / np.sqrt(_PROBES)
+        # Rows that may all be of one length keep it: the error of the estimate would only skew them.
+        typical = np.median(lengths[lengths > 0]) if lengths.any() else 1.0
+        if np.all((lengths == 0) | ((lengths * _BLUR > typical) & (lengths < _BLUR * typical))):
+            lengths = np.full(m, typical)
+        rows = _Guarded(A, _reciprocal(lengths))
+    _require_adjoint(rows, rng.standard_normal(n), second, precision)
+    return LinearMap(rows, lengths, max(stored, precision), precision, orthonormal)
+
+
+class _Guarded(LinearOperator):
+    """A on float64 vectors of our own: SciPy lets an operator overwrite its input, or reuse its output."""
+
+    def __init__(self, given: Any, scale: Array | float = 1.0) -> None:
+        super().__init__(float, given.shape)
+        self._given, self._scale = given, scale
+
+    def _matvec(self, x: Array) -> Array:
+        return np.multiply(self._call("matvec", x.flatten(), self.shape[0]), self._scale, dtype=float)
+
+    def _rmatvec(self, r: Array) -> Array:
+        return self._call("rmatvec", r.ravel() * self._scale, self.shape[1]).astype(float)
+
+    def _transpose(self) -> LinearOperator:
+        return self.H  # the default would conjugate, and so copy, both vectors
+
+    def _call(self, name: str, argument: Array, length: int) -> np.ndarray:
+        try:
+            if not hasattr(self._given, name):
+                raise NotImplementedError
+            returned = getattr(self._given, name)(argument)
+        except NotImplementedError:
+            raise InputError("A must define rmatvec, the product with its transpose (the adjoint)") from None
+        product = np.asarray(returned)
+        if product.dtype.kind not in "biuf" or is_masked(returned):
+            raise InputError(f"A must hold real numbers, but {name} returned others, or masked ones")
+        if product.size != length:
+            raise InputError(f"A's {name} must return {length} numbers, got shape {product.shape}")
+        return product.reshape(length)
+
+
+def _require_adjoint(rows: LinearOperator, x: Array, r: Array, precision: float) -> None:
+    forward, backward = rows.matvec(x), rows.rmatvec(r)
+    left, right = forward @ r, x @ backward
+    if not abs(left - right) <= (1e-9 + 30 * precision) * (
+        np.linalg.norm(forward) + np.linalg.norm(backward)
+    ):
+        raise InputError(
+            "A's rmatvec must be the adjoint (the transpose) of its matvec, "
+            f"but for random x and r, ⟨Ax, r⟩ = {left:.9g} and ⟨x, Aᵀr⟩ = {right:.9g}"
+        )
+
+
+def _same(image: Array, probe: Array, precision: float) -> bool:
+    return bool(np.abs(image - probe).max(initial=0) <= max(1e-13, 16 * precision))
+
+
+def _generator() -> np.random.Generator:
+    """Always the same probes, so that results repeat, but not ones that a user's data are drawn from too."""
+    return np.random.default_rng(0x9E3779B97F4A7C15)
+
+
+def _reciprocal(lengths: Array) -> Array:
+    return 1 / np.where(lengths > 0, np.maximum(lengths, TINY), 1)
+
+
+def column_units(maps: Sequence[LinearMap]) -> Array | None:
+    """Units for the unknowns in which all rows and columns have a largest entry near 1, by Ruiz's method.
+
+    They are powers of two, so changing to them and back rounds nothing. None if the present ones will do.
+    """
+    matrix = sparse.vstack([sparse.coo_array(one.rows) for one in maps], format="coo")
+    row, column = matrix.row, matrix.col
+    sizes = np.abs(matrix.data) * np.concatenate([one.lengths for one in maps])[row]
+    units = np.ones(matrix.shape[1])
+    for _ in range(10):
+        across, down = np.zeros(matrix.shape[0]), np.zeros(matrix.shape[1])
+        np.maximum.at(across, row, sizes)
+        np.maximum.at(down, column, sizes)
+        across, down = np.sqrt(_reciprocal(across)), np.sqrt(_reciprocal(down))
+        sizes, units = sizes * across[row] * down[column], units * down
+    used = np.bincount(column, minlength=len(units)) > 0
+    if not used.any() or units[used].max() <= _EVEN * units[used].min():
+        return None
+    return 2.0 ** (used * np.round(np.log2(units / np.median(units[used]))).clip(-100, 100))

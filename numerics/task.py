@@ -1,0 +1,62 @@
+"""What the driver is asked: two sets to iterate on, and the user's sets, by which the answer is judged."""
+
+from collections.abc import Sequence
+from copy import copy
+from typing import Protocol
+
+from numerics.sets.base import Constraints, ConvexSet, Miss
+from numerics.vectors import Array
+
+
+class Member(Protocol):
+    """One of the user's sets, as far as judging an answer needs it. A `ConvexSet` is one."""
+
+    size: float
+    rounding: float
+    precision: float
+
+    def miss_rows(self, x: Array, projected: bool = False) -> Miss: ...
+    def constraints(self) -> Constraints | None: ...
+    def uncertainty(self) -> float: ...
+    def least_size(self) -> float: ...
+    def diameter_in(self, dim: int) -> float: ...
+
+
+class Task:
+    """The task of `solve`: X and Y are the user's sets themselves. `intersect` has one in a larger space."""
+
+    def __init__(self, X: ConvexSet, Y: ConvexSet, dim: int) -> None:
+        self.X, self.Y, self.dim = X, Y, dim
+        self.members: Sequence[Member] = (X, Y)
+
+    def with_sets(self, X: ConvexSet, Y: ConvexSet) -> "Task":
+        """The same task, with other forms of X and Y."""
+        twin = copy(self)
+        twin.X, twin.Y = X, Y
+        return twin
+
+    def lift(self, points: Array) -> Array:
+        """The iterates that stand for rows of the user's space."""
+        return points
+
+    def point(self, z: Array) -> Array:
+        """The rows of the user's space that iterates stand for."""
+        return z
+
+    def misses(self, x: Array) -> list[Miss]:
+        """For points x of X, how far they are from each of the user's sets."""
+        return [self.X.miss_rows(x, projected=True), self.Y.miss_rows(x)]
+
+    def horizon(self, gap: Array) -> Array:
+        """No point of X∩Y is further than this from two points, of X and of Y, that are `gap` apart."""
+        return min(member.diameter_in(self.dim) for member in self.members) + gap
+
+    def multipliers(self, parts: Sequence[Constraints], normal: Array) -> list[Array]:
+        """A guess at Farkas multipliers for the members' constraints, from the way from Y across to X."""
+        from numerics.farkas import multipliers_of
+
+        return [multipliers_of(parts[0], -normal), multipliers_of(parts[1], normal)]
+
+    def reported_gap(self, x: Array, gap: Array) -> Array:
+        """What `Result.gap` says, where x is a point of X nearest to Y."""
+        return gap
