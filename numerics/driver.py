@@ -117,11 +117,13 @@ def run(
 
             final = np.where(finite[rows, None], z[rows], previous[rows])
             found = inspector.inspect(index[rows], method.answer(final, sets[0]), nit, checkpoint)
-            # The iterate of Douglas–Rachford can drift for ever, in a direction that its answer never sees.
-            enough = (found.stays_feasible | (nit == max_iter)) & (method.any_point and stop == "feasible")
+            # The iterate of Douglas–Rachford can drift on and on, in a direction that its answer never sees.
+            enough = small[rows]
+            if method.any_point and stop == "feasible" and (checkpoint or nit == max_iter):
+                enough = enough | inspector.drifts(index[rows], residual[rows, 0], nit, max_iter - nit)
             reasons = {  # the first that applies is the status
                 Status.NON_FINITE: ~finite[rows] | ~np.isfinite(found.feasibility),
-                Status.CONVERGED: (small[rows] | enough) & (found.feasibility <= tol),
+                Status.CONVERGED: enough & (found.feasibility <= tol),
                 Status.DISJOINT: found.gap > 0,
                 Status.STALLED: small[rows] & (stop == "residual"),
                 Status.CALLBACK if interrupted else Status.MAX_ITER: np.full(len(rows), last),

@@ -6,7 +6,7 @@ import numpy as np
 
 from numerics.sets.base import Constraints
 from numerics.task import Task
-from numerics.vectors import EPS, Array, as_batch, dot, norm
+from numerics.vectors import EPS, Array, Mask, as_batch, dot, norm
 
 
 class Separator:
@@ -48,7 +48,7 @@ class Separator:
         if not settled.any():
             return np.full(len(x), np.nan)
 
-        def cleared(radius: Array) -> Array:
+        def cleared(radius: Array) -> Mask:
             """Whether the ball has this radius, even if rounding has moved or turned the user's sets."""
             return (gap**2 > radius * (tilt + rounding)) & (gap > 16 * uncertainty * (radius + scale))
 

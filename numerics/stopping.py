@@ -7,7 +7,7 @@ import numpy as np
 from numerics.methods.base import Step
 from numerics.separation import Separator
 from numerics.task import Task
-from numerics.vectors import EPS, Array, norm
+from numerics.vectors import EPS, Array, Mask, norm, ratio
 
 
 class Finding(NamedTuple):
@@ -18,8 +18,6 @@ class Finding(NamedTuple):
     violation: Array
     gap: Array
     """NaN unless the sets prove to be apart."""
-    stays_feasible: np.ndarray
-    """Whether x is feasible at this checkpoint, and was at the last."""
 
 
 class Inspector:
@@ -40,27 +38,32 @@ class Inspector:
         self._precision = max(C.precision for C in members)
         self._separator = Separator(task, first.x)
         self._least = np.full(len(z0), np.inf)
-        self._was_feasible = np.zeros(len(z0), dtype=bool)
+        self._earlier_residual = np.full(len(z0), np.inf)
 
     def inspect(self, index: np.ndarray, x: Array, nit: int, checkpoint: bool) -> Finding:
         """Judge points x of X. At a checkpoint, a run that has stalled gets a search for a better x."""
         feasibility, violation = self._feasibility(index, x)
-        gap, feasible = np.full(len(x), np.nan), feasibility <= self._tol
+        gap = np.full(len(x), np.nan)
         if (outside := feasibility > self._tol).any():
             gap[outside] = self._separator.gap(index[outside], x[outside], nit)
         if not checkpoint:
-            return Finding(x, feasibility, violation, gap, np.zeros_like(feasible))
+            return Finding(x, feasibility, violation, gap)
 
         stalled = np.flatnonzero(outside & (feasibility > 0.75 * self._least[index]) & np.isnan(gap))
-        stays_feasible = feasible & self._was_feasible[index]
-        self._least[index], self._was_feasible[index] = np.minimum(self._least[index], feasibility), feasible
+        self._least[index] = np.minimum(self._least[index], feasibility)
         if len(stalled):
             witness = self._separator.approach(index[stalled], steps=nit // 2)
             found = self.inspect(index[stalled], witness, nit, checkpoint=False)
             x, apart = x.copy(), found.gap > 0
-            for ours, theirs in zip((x, feasibility, violation, gap), found, strict=False):
+            for ours, theirs in zip((x, feasibility, violation, gap), found, strict=True):
                 ours[stalled[apart]] = theirs[apart]
-        return Finding(x, feasibility, violation, gap, stays_feasible)
+        return Finding(x, feasibility, violation, gap)
+
+    def drifts(self, index: np.ndarray, residual: Array, nit: int, steps_left: int) -> Mask:
+        """At a checkpoint: whether z will not settle in time, at its rate since the last one."""
+        rate = ratio(residual, self._earlier_residual[index]) ** (2 / nit)
+        self._earlier_residual[index] = residual
+        return residual * np.minimum(rate, 1) ** float(steps_left) > self._tol
 
     def _feasibility(self, index: np.ndarray, x: Array) -> tuple[Array, Array]:
         """The largest distance to one of the user's sets, relative to x, and the largest violation."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from numerics.methods.base import NOTHING, Memory, Method, Step
-from numerics.methods.cuts import Cuts, enter, no_cuts, moved
+from numerics.methods.cuts import Cuts, enter, moved, no_cuts
 from numerics.methods.sparse_finish import finish_sparse
 from numerics.sets import Affine, Box, ConvexSet, L1Ball
 from numerics.sets.flat import FlatSet

@@ -70,7 +70,7 @@ def linear_map(A: Any) -> LinearMap:
     stored, matrix_free = precision_of(A), hasattr(A, "matvec")
     if not matrix_free and not sparse.issparse(A):
         A = real_array("A", A, ndim=2)
-    shape = getattr(A, "shape", ())
+    shape: tuple[int, ...] = getattr(A, "shape", ())
     if len(shape) != 2 or not shape[1]:
         raise InputError(f"A must be a matrix with at least one column, got shape {shape}")
     if matrix_free:
@@ -86,7 +86,7 @@ def linear_map(A: Any) -> LinearMap:
     np.hypot.at(lengths, np.repeat(np.arange(shape[0]), np.diff(A.indptr)), A.data)
     A.data *= np.repeat(_reciprocal(lengths), np.diff(A.indptr))
     probe = _generator().standard_normal(shape[0])
-    return LinearMap(A, lengths, stored, orthonormal=_same(A @ (probe @ A), probe, EPS))
+    return LinearMap(A, lengths, stored, orthonormal=_same(A @ (A.T @ probe), probe, EPS))
 
 
 def _from_operator(A: Any, stored: float) -> LinearMap:

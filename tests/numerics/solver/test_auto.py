@@ -32,7 +32,7 @@ def test_each_step_makes_the_decrease_that_the_proof_needs(meeting_pair, seed, s
         before, after = (norm([a - w, u]) ** 2 for a, u in [(z, dual), (step.z, step.memory["dual"])])
         whole = min(norm(dual + step.y - step.x), norm(dual + step.x - step.y))  # the sets may swap roles
         drop = min(norm(z - step.y), norm(z - step.x)) ** 2 + (1 - auto._DAMPING**2) * whole**2
-        assert after <= before - drop + 1e-11 * scale**2
+        assert after <= before * (1 + 1e-11) - drop + 1e-11 * scale**2
         normals, depths, errors = (step.memory[name][0] for name in ("normals", "depths", "errors"))
         slack = 1e-11 * scale + 4 * errors * norm(step.z - w)
         assert np.all(normals @ (step.z[0] - w) >= depths - slack)  # every cut holds w

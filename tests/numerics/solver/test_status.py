@@ -209,6 +209,11 @@ def test_a_feasible_answer_ends_the_run_while_z_still_moves():
     assert nm.solve(*problem, stop="residual", max_iter=50).status == "max_iter"
 
 
+def test_an_iterate_that_is_settling_is_left_to_settle():
+    point = nm.Subspace(np.zeros((1, 0)))
+    assert abs(nm.solve(point, point, [2], nm.Carpa(mu=0.1)).z) < 1e-8
+
+
 def test_aamr_goes_on_to_the_nearest_point_though_its_answer_is_feasible():
     result = nm.solve(nm.Box(-9, 9), nm.Ball(0, 9), [5, 5], nm.AAMR(0.1, anchor=[1, 2]))
     assert_allclose(result.x, [1, 2], atol=1e-7)
