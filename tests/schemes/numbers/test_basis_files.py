@@ -283,6 +283,11 @@ def test_a_rounded_zero_angle_is_zero_unless_the_numbers_are_called_exact(run):
     ]
 
 
+def test_short_numbers_are_exact_but_a_doubt_is_told(run):
+    done = run("0.33\n1\n", "1\n3\n")
+    assert result(done)["angles"][0] > 0 and "--zero-below" in done.err
+
+
 def test_digits_that_are_not_right_can_be_declared(run):
     noisy = saved(np.save, np.c_[X, X @ [1 / 3, 1 / 7] + 1e-7 * Y[:, 0]])
     assert "--digits" in run(noisy).err

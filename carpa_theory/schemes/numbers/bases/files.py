@@ -41,7 +41,11 @@ def read_bases(x: Path, y: Path, reading: Reading) -> tuple[list[float], tuple[i
         for path, matrix in ((x, U), (y, V))
     )
     angles = angles_of(first, second, reading, notes)
-    return angles.tolist(), (len(U), len(first.strengths), len(second.strengths)), list(dict.fromkeys(notes))
+    return (
+        angles.tolist(),
+        (len(U), len(first.read.strengths), len(second.read.strengths)),
+        list(dict.fromkeys(notes)),
+    )
 
 
 def _table(path: Path, subspace: str, reading: Reading, notes: list[str]) -> Table:

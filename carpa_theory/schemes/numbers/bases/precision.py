@@ -8,6 +8,7 @@ import numpy as np
 from numerics.spectral.angles import type_errors
 from numerics.vectors import EPS, Array
 
+_COMPUTED = 128 * EPS  # what a factorization or a product leaves wrong in float64
 _SAMPLE = 5000  # distinct values whose digits are counted
 
 
@@ -41,7 +42,7 @@ def precision(matrix: Array, dtype: np.dtype, declared: int | None = None) -> Pr
     irregular = [sum(digit not in (0, 9) for digit in each) for each in figures]
     if sum(max(count - 2, 0) for count in irregular) < 2 and sum(count > 1 for count in irregular) < 8:
         return Precision(np.full(matrix.shape, 10.0 ** places.min() / 2), digits, False)
-    computed = np.maximum(type_errors(scale, dtype), 4 * EPS * scale)
+    computed = np.maximum(type_errors(scale, dtype), _COMPUTED * scale)
     return Precision(_last_places(sizes, decades, places) / 2 + computed, digits, True)
 
 
@@ -63,15 +64,7 @@ def _is_single(values: Array) -> bool:
     with np.errstate(over="ignore"):
         singles = values.astype(np.float32)
     return all(
-        abs(float(single) - value) <= 5e-9 * value or float(str(single)) == value
-        for single, value in zip(singles, values, strict=True)
-    ) and not _beyond_single(values, singles)
-
-
-def _beyond_single(values: Array, singles: np.ndarray) -> bool:
-    """Long numbers that lie close to a float32 without being one, such as 1 + 1e-10."""
-    return any(
-        float(single) != value and float(f"{value:.9g}") != value
+        value in (float(single), float(str(single)), float(f"{float(single):.9g}"))
         for single, value in zip(singles, values, strict=True)
     )
 
