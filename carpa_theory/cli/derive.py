@@ -8,6 +8,7 @@ from carpa_theory.cli.assignments import AtOption, split_assignments
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
 from carpa_theory.cli.subspaces import Plot
 from carpa_theory.errors import InputError
+from carpa_theory.installation import require_numerics
 from carpa_theory.reports.text import note
 
 
@@ -40,6 +41,7 @@ def command(
         raise InputError(f"give one scheme, in quotes if it has spaces; there are {len(schemes)}")
     derived = derive(schemes[0], at=values, critical=critical, digits=digits)
     if plot:  # first, so that a file that cannot be written is refused before any search
+        require_numerics()
         from carpa_theory.schemes.numbers.pictures import plot_scheme
 
         plot_scheme(plot, schemes[0], values)

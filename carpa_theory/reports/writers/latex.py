@@ -1,7 +1,7 @@
 """A document as LaTeX that pdflatex compiles with the packages of texlive-latex-recommended."""
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import PurePath
 
 from carpa_theory.reports import model
@@ -38,6 +38,8 @@ _PACKAGES = {
     "longtable": r"\\begin\{longtable",
 }
 _SECTIONS = ("section", "subsection", "subsubsection")
+# A long table may start a page whatever stands above it, so its heading asks for some lines below.
+_ROOM_FOR_A_TABLE = r"\vskip0pt plus160pt\penalty-100\vskip160pt plus-160pt\penalty9999\vskip-160pt\vskip0pt"
 _TIGHT = r"\setlength{\itemsep}{0.4ex}\setlength{\parsep}{0.4ex}\setlength{\topsep}{0.2ex}"
 
 
@@ -52,8 +54,10 @@ def _nested(content: Content, room: float) -> str:
 
 def _stack(content: Content, room: float) -> str:
     text = ""
-    for kind, group in groupby(blocks_of(content), type):
-        blocks = list(group)
+    runs = [(kind, list(group)) for kind, group in groupby(blocks_of(content), type)]
+    for (kind, blocks), (following, _) in pairwise([*runs, (Block, [])]):
+        if kind is model.Heading and following is model.Table:
+            text += "\n\n" * bool(text) + _ROOM_FOR_A_TABLE
         together = aligned([block for block in blocks if isinstance(block, model.Equation)], room)
         # After a blank line TeX would set an empty line above a display.
         gap = "\n" if kind in (model.Equation, model.Chain) else "\n\n"
