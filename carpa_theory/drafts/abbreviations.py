@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from carpa_theory.drafts.claims import Claim
-from carpa_theory.drafts.comparison import Verdict, compare
-from carpa_theory.drafts.findings import Part
+from carpa_theory.drafts.comparison import compare
+from carpa_theory.drafts.findings import Part, Verdict
 from carpa_theory.drafts.judging import Judge
 from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, Quantity
 from carpa_theory.tex.limits import Unreadable
@@ -24,8 +24,7 @@ class Abbreviations:
         """`formulas` are the verdicts on all `claims` but those that are abbreviations themselves."""
         self.judge, self.reader, self.theory = judge, judge.reader, judge.theory
         self.borne_out: dict[Name, dict[Definition, None]] = defaultdict(dict)
-        for definition in (used for part in formulas if part.verdict is Verdict.AGREES for used in part.uses):
-            self.borne_out[definition.subject.name.unsigned][definition] = None
+        agreeing = {used for part in formulas if part.verdict is Verdict.AGREES for used in part.uses}
         self.used: set[Definition] = set()
         self.spans: dict[Name, tuple[int, int]] = {}  # from the first definition that is used to the last use
         self.last_claim = max((claim.statement.order for claim in claims), default=-1)
@@ -34,6 +33,8 @@ class Abbreviations:
             for definition in (used for reading in readings for used in reading.uses):
                 self.used.add(definition)
                 name = definition.subject.name.unsigned
+                if definition.statement in agreeing:
+                    self.borne_out[name][definition] = None
                 orders = (definition.statement.order, claim.statement.order, *self.spans.get(name, ()))
                 self.spans[name] = min(orders), max(orders)
 

@@ -10,6 +10,10 @@ from carpa_theory.algebra.symbols import ANGLE_IN_T, c, s
 from carpa_theory.tex.limits import MAX_DIGITS, MAX_EXPONENT, TooLarge, Unreadable, within_limits
 
 PHI = sp.Symbol("phi")
+# ρ(M), |λ₊| and |λ₋| have a formula for each kind of eigenvalues, so they are put in last.
+RADIUS = sp.Symbol("spectral_radius")
+MODULI = {1: sp.Symbol("modulus_plus"), -1: sp.Symbol("modulus_minus")}
+BY_CASES = (RADIUS, *MODULI.values())
 
 
 def is_matrix(value: sp.Basic) -> bool:
@@ -72,6 +76,8 @@ def function(name: str, argument: sp.Basic) -> sp.Expr:
             raise Unreadable(f"{name} is not followed by a matrix")
         (a, b), (below, d) = argument.tolist()
         return a + d if name == "tr" else a * d - b * below
+    if name not in ("sin", "cos", "tan"):
+        raise Unreadable(f"{name} is not among the functions that are read")
     angles = {PHI: (s, c), 2 * PHI: (2 * s * c, c**2 - s**2)}
     if argument not in angles:
         raise Unreadable(f"{name} is read of the principal angle φ and of 2φ only")

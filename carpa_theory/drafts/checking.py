@@ -1,76 +1,132 @@
 """Checking a document from end to end."""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
-from carpa_theory.drafts.abbreviations import Abbreviations
-from carpa_theory.drafts.claims import Settings, claim_in, identity_in
-from carpa_theory.drafts.comparison import Verdict
-from carpa_theory.drafts.evaluation import Reader
-from carpa_theory.drafts.findings import Part, Report, gather
-from carpa_theory.drafts.judging import Judge
-from carpa_theory.drafts.oversights import with_oversights
-from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory, theory_of
+from carpa_theory.drafts.choice import Choice, choose
+from carpa_theory.drafts.findings import Part, Report, Verdict, gather
+from carpa_theory.drafts.quantities import OF_THE_BLOCK
+from carpa_theory.drafts.rules import rules_in
+from carpa_theory.drafts.steps.links import Steps
 from carpa_theory.errors import InputError
-from carpa_theory.tex.maths.definitions import Definitions, definition_in
-from carpa_theory.tex.maths.statements import SKIP, Statement, statements_of
-from carpa_theory.tex.source.displays import Document, Math, find_mathematics
+from carpa_theory.tex.maths.chains import read_statements
+from carpa_theory.tex.maths.statements import Statement, subject_of
+from carpa_theory.tex.source.displays import Document, find_mathematics
 from carpa_theory.tex.source.expansion import expand
 
-
-def read_statements(document: Document) -> list[Statement]:
-    found = [statement for math in document.maths for statement in statements_of(math)]
-    kept = [s for s in found if s.says != SKIP and (s.math.is_display or s.equal)]
-    for order, statement in enumerate(kept, 1):
-        statement.order = order
-    return kept
+_LOOSE = "an equation stands outside any display that is known or defined here"
 
 
-def _judge_all(statements: list[Statement], theory: Theory) -> list[Part]:
-    named = {s: claim for s in statements if (claim := claim_in(s, theory))}
-    defined = {s: d for s in statements if (d := definition_in(s, named[s].position if s in named else None))}
-    # A formula in running text is often a special case, so it is a claim only if it is written with :=.
-    claims = {s: c for s, c in named.items() if s.math.is_display or (s in defined and defined[s].is_formal)}
-    reader = Reader(theory, Definitions(defined.values()))
-    others = (s for s in statements if s.math.is_display and s not in claims)
-    claims |= {s: claim for s in others if (claim := identity_in(s, reader))}
-    judge = Judge(reader, Settings(statements, reader))
-
-    parts = [part for c in claims.values() if not c.quantity.is_abbreviation for part in judge.judge(c)]
-    abbreviations = Abbreviations(judge, parts, list(claims.values()))
-    for statement, claim in claims.items():
-        if claim.quantity.is_abbreviation:
-            parts += abbreviations.judge_claim(claim, required=defined.get(statement) in abbreviations.used)
-    parts += abbreviations.judge_definitions(d for s, d in defined.items() if s not in claims)
-    if all(part.quantity in [name.head for name in ANGLE_LETTERS] for part in parts):
-        parts = []  # that t is sin²φ is no result
-    return list(with_oversights(parts, statements, reader))
+class NothingToCheck(InputError):
+    """The file has no displayed equation, or none about the scheme that was named."""
 
 
-def _nothing_to_check(path: Path, document: Document, displays: list[Math], parts: list[Part]) -> InputError:
-    if parts:
-        why = f"the formula of {parts[0].place} is unread, as {parts[0].reason}"
+def _step_parts(statements: Sequence[Statement], steps: Steps) -> Iterator[Part]:
+    for statement in statements:
+        if statement.math.is_display:
+            yield from steps.judge(statement)
+        elif sum(len(member) > 1 and not subject_of(member) for member in statement.members) > 1:
+            # Most equations in running text give a name or a value, and are not counted.
+            yield from (part for part in steps.judge(statement) if part.verdict is not Verdict.OPEN)
+
+
+def _formula_parts(choice: Choice, settled: set[Statement]) -> list[Part]:
+    if choice.is_certain:
+        return [*choice.parts, *choice.formulas.with_oversights(settled)]
+    # Nobody has said that the document uses our letters for its own method, so that must show first.
+    judged = choice.formulas.judged
+    if (
+        any(x.verdict is not Verdict.UNREAD and x.quantity in OF_THE_BLOCK for x in judged)
+        or choice.formulas.borne_out
+    ):
+        return [replace(part, required=part.required and part.statement.tag is not None) for part in judged]
+    return [part for part in judged if part.statement.tag]
+
+
+def _refusal(path: Path, document: Document, parts: list[Part], is_scheme_given: bool) -> InputError | None:
+    """Why the file is refused, if nothing in it has got a verdict and it cannot simply be said to pass."""
+    if any(part.verdict in (Verdict.AGREES, Verdict.SUSPECT) or part.fails for part in parts):
+        return None
+    displays = sum(math.is_display for math in document.maths)
+    if parts and all(part.is_past_limit for part in parts):
+        return InputError(f"{parts[0].place}: {parts[0].reason}")
+    if document.unclosed and len(document.unclosed) == displays:
+        return InputError("{}: the display that opens here has no {}".format(*document.unclosed[0]))
+    if displays and not is_scheme_given:
+        return None
+    if unread := [part for part in parts if part.verdict is Verdict.UNREAD]:
+        why = f"the formula of {unread[0].place} is unread, as {unread[0].reason}"
     elif document.loose:
         why = f"{document.loose[0]} holds an equation, but not in a display that is known or defined"
     elif displays:
         why = "no left side of a display is known; name one with a comment such as `% carpa: det`"
     else:
         why = "it has no displayed equation"
-    return InputError(f"{path}: nothing to check: {why}")
+    return NothingToCheck(f"{path}: nothing to check: {why}")
 
 
-def check_file(path: Path, scheme: Operator = GCARPA) -> Report:
-    """Compare the formulas of a LaTeX document with those derived for a scheme."""
-    document = find_mathematics(expand(path))
+def check_document(path: Path, document: Document, scheme: Operator | None = None) -> Report:
     statements = read_statements(document)
-    displays = [math for math in document.maths if math.is_display]
-    parts = _judge_all(statements, theory_of(scheme)) if statements else []
-    if all(part.verdict is Verdict.UNREAD and not part.fails for part in parts):
-        raise _nothing_to_check(path, document, displays, parts)
-    touched = {part.statement.math for part in parts}
-    alone = [math for math in displays if math not in touched]
-    numbered = tuple(math.place for math in alone if any(row.numbered for row in math.rows))
-    return Report(
-        gather(parts), len(displays), tuple(m.place for m in alone), numbered, tuple(document.loose)
+    steps = Steps(document, statements)
+    rules = list(rules_in(statements, steps))
+    choice = choose(document, statements, rules, scheme) if statements else None
+    compared = (
+        {part.statement for part in choice.formulas.judged if part.verdict is not Verdict.UNREAD}
+        if choice
+        else set()
     )
+    links = list(_step_parts([s for s in statements if s not in compared], steps))
+    proved = {x.statement for x in links} - {x.statement for x in links if x.verdict is Verdict.OPEN}
+    stated = {rule.statement for rule in rules}
+    formulas = _formula_parts(choice, proved | stated) if choice else []
+    parts = [*formulas, *links]
+    if refusal := _refusal(path, document, parts, scheme is not None):
+        raise refusal
+    decided = [part for part in parts if part.verdict is not Verdict.OPEN]
+    touched = {part.statement.math for part in decided}
+    touched |= {s.math for s in stated if choice and choice.used.place == s.place}
+    displays = [math for math in document.maths if math.is_display]
+    alone = [math for math in displays if math not in touched]
+    unclosed = [(place, f"the display that opens here has no {end}") for place, end in document.unclosed]
+    return Report(
+        findings=gather(decided),
+        displays=len(displays),
+        left_alone=tuple(math.place for math in alone),
+        numbered_alone=tuple(x.place for x in alone if formulas and any(row.numbered for row in x.rows)),
+        lost=(*((place, _LOOSE) for place in document.loose if formulas), *unclosed),
+        lost_fail=bool(formulas) and choice is not None and choice.is_certain,
+        open=tuple(part for part in links if part.verdict is Verdict.OPEN),
+        steps=Counter(part.verdict for part in links),
+        scheme=choice.used if choice and (formulas or scheme is not None) else None,
+    )
+
+
+def check_file(path: Path, scheme: Operator | None = None) -> Report:
+    """Judge the links of a LaTeX document, and its formulas for a scheme: that given, or else its own."""
+    return check_document(path, find_mathematics(expand(path)), scheme)
+
+
+def check_files(
+    paths: Sequence[Path], scheme: Operator | None = None
+) -> Iterator[tuple[Path, Report | InputError | OSError]]:
+    """A report on each document, or why it is refused. A file that another inputs is checked there only."""
+    documents: dict[Path, Document | InputError | OSError] = {}
+    for path in {path.resolve(): path for path in paths}.values():
+        try:
+            documents[path] = find_mathematics(expand(path))
+        except (InputError, OSError) as error:
+            documents[path] = error
+    read = {path: document for path, document in documents.items() if isinstance(document, Document)}
+    inputs = {Path(file).resolve() for path, x in read.items() for file in x.files if file != str(path)}
+    for path, document in documents.items():
+        if path.resolve() not in inputs:
+            try:
+                yield (
+                    path,
+                    check_document(path, document, scheme) if isinstance(document, Document) else document,
+                )
+            except InputError as error:
+                yield path, error

@@ -1,25 +1,20 @@
-"""Which statements claim to give a derived quantity, and at which values of the parameters."""
+"""Which statements claim to give a derived quantity."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-import sympy as sp
-
 from carpa_theory.algebra.assignments import exact_values
 from carpa_theory.algebra.formulas import unknown_name
+from carpa_theory.drafts.arithmetic import BY_CASES
 from carpa_theory.drafts.evaluation import Reader
-from carpa_theory.drafts.quantities import BLOCK, Quantity, Theory, plain_quantity
+from carpa_theory.drafts.quantities import BLOCK, BRANCHES, EIGENVALUES, Quantity, Theory
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.tex.limits import Unreadable
-from carpa_theory.tex.maths.definitions import is_number
 from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.maths.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
-from carpa_theory.tex.source.displays import Math
 
 _VALUE = re.compile(r"\\?(\w+)\s*=\s*(-?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?)(?![^\s,])")
 
@@ -30,6 +25,7 @@ class Claim:
     quantity: Quantity
     position: int | None  # of the member that names the quantity, if one does
     fixed: Point = field(default_factory=dict)  # by a `% carpa:` comment
+    is_tentative: bool = False  # its left side has other uses too, so it is let be if it cannot be read
 
     @property
     def subject(self) -> Subject | None:
@@ -39,6 +35,10 @@ class Claim:
     def name(self) -> Name:
         return self.subject.name if self.subject else Name("")
 
+    def branch(self, sign: int) -> int:
+        """That of the quantity which is meant where ± is read as `sign`."""
+        return self.quantity.only or self.name.branch(sign)
+
     @property
     def left(self) -> str:
         return "" if self.position is None else written(self.statement.members[self.position])
@@ -46,7 +46,9 @@ class Claim:
     @property
     def links(self) -> list[Member]:
         """The members that are said to equal the quantity."""
-        return [self.statement.members[i] for i in self.statement.equal or [0] if i != self.position]
+        statement = self.statement
+        kept = (i for i in statement.equal or [0] if i != self.position and i - 1 not in statement.skipped)
+        return [statement.members[i] for i in kept if i or not statement.resumes]
 
 
 def _values_in(text: str, theory: Theory) -> Point:
@@ -81,53 +83,30 @@ def claim_in(statement: Statement, theory: Theory) -> Claim | None:
             # ρ(M)² = |λ₊|² = det M ends in a quantity, but gives no formula for it.
             gives_formula = any(has_arithmetic(other) for other in members.values())
             if position == statement.equal[0] or gives_formula:
-                return Claim(statement, theory.quantities[name], position)
+                is_tentative = name in ("radius", "either_eigenvalue")
+                return Claim(statement, theory.quantities[name], position, is_tentative=is_tentative)
+    if 0 in members and written(members[0]) == r"\rho" and Name("rho") not in theory.parameters:
+        return Claim(statement, theory.quantities["radius"], 0, is_tentative=True)
     return None
 
 
 def identity_in(statement: Statement, reader: Reader) -> Claim | None:
-    """A claim whose left side is made of the block's trace and determinant: (tr M)² − 4 det M = …"""
+    """A claim whose left side is made of the block's invariants: (tr M)² − 4 det M, λ₁λ₂ or ρ(M)²."""
     left = statement.members[0]
-    if 0 not in statement.equal or not any(
-        x.kind == "FUNCTION" and x.name.head in ("det", "tr") for x in left
-    ):
+    names = [lexeme.name for lexeme in left if lexeme.kind == "NAME"]
+    has_eigenvalue = any(reader.theory.quantity_name(name) in EIGENVALUES for name in names)
+    has_function = any(x.name.head in ("det", "tr", "rho") for x in left) and BLOCK in names
+    if 0 not in statement.equal or not (has_eigenvalue or has_function):
         return None
     try:
-        reading = reader.read(left, statement, 1)
+        readings = {branch: reader.derived(left, statement, branch) for branch in BRANCHES}
     except Unreadable:
         return None
     # With one of the document's own symbols in it, as in det(M − λI) = 0, it is not a derived value.
-    if reading.uses or reading.is_signed or not any(x.name == BLOCK for x in left):
+    if readings[1].uses or (readings[1].is_signed and not has_eigenvalue):
         return None
-    return Claim(statement, plain_quantity("identity", reading.value, reader.theory.domain), 0)
-
-
-def setting_in(statement: Statement, reader: Reader) -> Point:
-    """The values that a statement such as θ = η = 1 gives to parameters."""
-    *names, value = [statement.members[position] for position in statement.equal] or [()]
-    symbols = [reader.theory.parameters.get(name[0].name) if len(name) == 1 else None for name in names]
-    if not is_number(value) or None in symbols:
-        return {}
-    try:
-        return dict.fromkeys(symbols, reader.read(value, statement, 1).value)
-    except Unreadable:
-        return {}
-
-
-class Settings:
-    """The parameters that are set in a display, in the text that leads up to it, or in a "where" after it."""
-
-    def __init__(self, statements: Iterable[Statement], reader: Reader) -> None:
-        self._values: dict[object, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
-        for statement in statements:
-            if values := setting_in(statement, reader):
-                math = statement.math
-                self._values[math.displays_before, math.paragraph] |= values
-                if math.explains and not math.is_display:
-                    self._values[math.displays_before - 1] |= values
-
-    def around(self, math: Math) -> Point:
-        after = self._values.get(math.displays_before, {}) if math.is_display else {}
-        stretches = range(math.sentence_from, math.displays_before + 1)
-        before = (self._values.get((stretch, math.paragraph), {}) for stretch in stretches)
-        return {symbol: value for values in (*before, after) for symbol, value in values.items()}
+    values = {branch: (reading.value,) for branch, reading in readings.items()}
+    is_tentative = has_eigenvalue or readings[1].value.has(*BY_CASES)
+    if is_tentative and any(x.name.head == "lambda" for member in statement.members[1:] for x in member):
+        return None
+    return Claim(statement, Quantity("identity", values, reader.theory.domain), 0, is_tentative=is_tentative)

@@ -1,7 +1,6 @@
 """Whether the value that was read is the derived one: a proof, or an admissible point where it is not."""
 
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from functools import lru_cache
 from itertools import islice
 
@@ -9,26 +8,19 @@ import sympy as sp
 
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
-from carpa_theory.drafts.arithmetic import is_matrix
+from carpa_theory.algebra.polynomials import factored
+from carpa_theory.drafts.arithmetic import MODULI, RADIUS, is_matrix
+from carpa_theory.drafts.findings import Verdict
 from carpa_theory.proof import verdicts
 from carpa_theory.proof.exact import Point, Undefined, admissible, is_zero, sample_points, value_at
 from carpa_theory.proof.identity import prove_equal_where_defined
 from carpa_theory.proof.inequality import ContradictoryHypotheses
 from carpa_theory.tex.limits import MAX_ROOTS, TooLarge
 
-_QUICK_POINTS = 6
+_QUICK_POINTS, _TRIED_POINTS = 6, 3
 
-
-class Verdict(StrEnum):
-    """From best to worst."""
-
-    AGREES = "agrees"
-    UNREAD = "unread"
-    DIFFERS = "differs"
-
-    @property
-    def severity(self) -> int:
-        return list(Verdict).index(self)
+NO_POINT = "no admissible parameters have the values that are assumed"
+SAME_EIGENVALUES = "it has the eigenvalues of the block, but is not the block in any orthonormal basis"
 
 
 @dataclass(frozen=True)
@@ -38,13 +30,15 @@ class Comparison:
     witness: Point = field(default_factory=dict)
     values: tuple[str, ...] = ()  # at the witness: as read, and as it should be
     entry: int | None = None  # of a matrix, counted along the rows from 0
+    outcomes: tuple[verdicts.Outcome, ...] = ()
+    note: str = ""
 
 
 @lru_cache(maxsize=256)
 def _points(symbols: frozenset[sp.Symbol], domain: Domain) -> tuple[Point, ...]:
     """Points for a first try. Those with no 0 or 1 come first, as most typos show there."""
     points = islice(sample_points(symbols, domain), _QUICK_POINTS)
-    return tuple(sorted(points, key=lambda point: sum(x in (0, 1) for x in point.values())))
+    return tuple(sorted(points, key=lambda point: sum(x in (0, 1) for x in point.values())))[:_TRIED_POINTS]
 
 
 @lru_cache(maxsize=4096)
@@ -65,6 +59,30 @@ def _differs_at(read: sp.Expr, right: tuple[sp.Expr, ...], point: Point) -> Comp
     return Comparison(Verdict.DIFFERS, witness=witness, values=values)
 
 
+def _by_one_root(read: sp.Expr, right: sp.Expr, domain: Domain) -> tuple[verdicts.Outcome, ...]:
+    """A short way for eigenvalues: what stands under the root is the same, and so is the rest."""
+    roots = [[x for x in side.atoms(sp.Pow) if not x.exp.is_Integer] for side in (read, right)]
+    if [[x.exp for x in side] for side in roots] != [[sp.S.Half]] * 2 or roots[0] == roots[1]:
+        return ()
+    (ours,), (theirs,) = roots
+    if _differs_at(
+        ours.base,
+        (theirs.base,),
+        next(iter(_points(frozenset(read.free_symbols | right.free_symbols), domain)), {}),
+    ):
+        return ()
+    root = sp.Symbol("square_root")
+    pairs = [(ours.base, theirs.base), (read.xreplace({ours: root}), right.xreplace({theirs: root}))]
+    if (
+        read.has(sp.Abs, sp.I)
+        or right.has(sp.Abs)
+        or not all(x.is_polynomial() for pair in pairs for x in pair)
+    ):
+        return ()
+    outcomes = tuple(prove_equal_where_defined(*pair, domain) for pair in pairs)
+    return outcomes if all(x.verdict is verdicts.Verdict.PROVED for x in outcomes) else ()
+
+
 def _compare_numbers(read: sp.Expr, right: tuple[sp.Expr, ...], domain: Domain, where: Domain) -> Comparison:
     roots = [power for power in read.atoms(sp.Pow) if not power.exp.is_Integer]
     if any(root.exp.q > 2 for root in roots):
@@ -75,12 +93,14 @@ def _compare_numbers(read: sp.Expr, right: tuple[sp.Expr, ...], domain: Domain, 
         if found := _differs_at(read, right, point):
             return found
     for value in right:
+        if outcomes := _by_one_root(read, value, domain):
+            return Comparison(Verdict.AGREES, outcomes=outcomes)
         # The larger domain has simpler conditions, and what holds on it holds on the smaller.
         outcome = prove_equal_where_defined(read, value, domain)
         if outcome.verdict is verdicts.Verdict.REFUTED and where != domain:
             outcome = prove_equal_where_defined(read, value, where)
         if outcome.verdict is verdicts.Verdict.PROVED:
-            return Comparison(Verdict.AGREES)
+            return Comparison(Verdict.AGREES, outcomes=(outcome,))
         is_refuted = outcome.verdict is verdicts.Verdict.REFUTED and admissible(outcome.witness, where)
         if is_refuted and (found := _differs_at(read, right, outcome.witness)):
             return found
@@ -95,8 +115,50 @@ def compare(read: sp.Basic, right: tuple[sp.Basic, ...], domain: Domain, where: 
     if is_matrix(read):
         entries = [compare(x, (y,), domain, where) for x, y in zip(read, right[0], strict=True)]
         worst = max(entries, key=lambda entry: entry.verdict.severity)
-        return worst if worst.verdict is Verdict.AGREES else replace(worst, entry=entries.index(worst))
+        if worst.verdict is Verdict.AGREES:
+            return replace(worst, outcomes=tuple(x for entry in entries for x in entry.outcomes))
+        return replace(worst, entry=entries.index(worst))
     try:
         return _compare_numbers(read, right, domain, where)
     except ContradictoryHypotheses:
-        return Comparison(Verdict.UNREAD, "no admissible parameters have the values that are assumed")
+        return Comparison(Verdict.UNREAD, NO_POINT)
+
+
+def _invariants(matrix: sp.Basic) -> list[sp.Expr]:
+    (a, b), (below, d) = matrix.tolist()
+    return [a + d, a * d - b * below, a**2 + b**2 + below**2 + d**2]
+
+
+def compare_blocks(read: sp.Basic, right: sp.Basic, domain: Domain, where: Domain) -> Comparison:
+    """Two real 2×2 matrices are one map in two orthonormal bases just when their traces, determinants and
+    sums of squares are equal."""
+    direct = compare(read, (right,), domain, where)
+    if direct.verdict is not Verdict.DIFFERS or read.has(sp.I):
+        return direct
+    outcomes: tuple[verdicts.Outcome, ...] = ()
+    for count, (ours, theirs) in enumerate(zip(_invariants(read), _invariants(right), strict=True)):
+        if (result := compare(ours, (theirs,), domain, where)).verdict is not Verdict.AGREES:
+            return replace(direct, note=SAME_EIGENVALUES) if count == 2 else direct
+        outcomes += result.outcomes
+    return Comparison(
+        Verdict.AGREES, outcomes=outcomes, note="this is the block in another orthonormal basis"
+    )
+
+
+def compare_radii(read: sp.Expr, right: sp.Expr, block: sp.Basic, domain: Domain) -> Comparison:
+    """Where ρ(M) or |λ±| occurs: once where the eigenvalues are real, and once where they are not."""
+    trace, det, _ = map(factored, map(sp.expand, _invariants(block)))
+    gap = factored(trace**2 - 4 * det)
+    real = {
+        symbol: sp.Abs((trace + sign * sp.sqrt(gap)) / 2, evaluate=False) for sign, symbol in MODULI.items()
+    }
+    cases = [(gap < 0, sp.true, dict.fromkeys((RADIUS, *real), sp.sqrt(det)))]
+    cases += [(gap >= 0, x * trace >= 0, {RADIUS: (x * trace + sp.sqrt(gap)) / 2, **real}) for x in (1, -1)]
+    results = []
+    for *conditions, values in cases:
+        if sp.false not in conditions:
+            part = domain.where(*(x for x in conditions if x is not sp.true))
+            results.append(compare(read.xreplace(values), (right.xreplace(values),), part, part))
+    results = [result for result in results if result.reason != NO_POINT] or results
+    worst = max(results, key=lambda result: result.verdict.severity)
+    return replace(worst, outcomes=tuple(x for result in results for x in result.outcomes))

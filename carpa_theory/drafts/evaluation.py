@@ -1,23 +1,22 @@
 """The value of a formula, with the document's own definitions put in for its abbreviations."""
 
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
-from lark import Token, Tree
 
-from carpa_theory.algebra.symbols import HALF
+from carpa_theory.algebra.symbols import HALF, t
 from carpa_theory.drafts import arithmetic
-from carpa_theory.drafts.quantities import BLOCK, Theory
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BLOCK, EIGENVALUES, Theory
 from carpa_theory.tex.limits import MAX_NESTING, Malformed, TooLarge, Unreadable, within_limits
 from carpa_theory.tex.maths.definitions import Definition, Definitions
-from carpa_theory.tex.maths.grammar import parse
+from carpa_theory.tex.maths.grammar import complaint, parse
 from carpa_theory.tex.maths.lexemes import Lexeme, written
 from carpa_theory.tex.maths.names import BOTH_SIGNS, Name
 from carpa_theory.tex.maths.statements import Member, Statement
-
-Node = Any  # a Lark tree, or a token whose value is a lexeme
+from carpa_theory.tex.maths.trees import GROUPS, Node
+from carpa_theory.tex.source.typography import GREEK
 
 
 @dataclass
@@ -30,28 +29,73 @@ class Reading:
     is_signed: bool = False  # a ± went into it, so it may be another on the other branch
 
 
+class Undefined(Unreadable):
+    def __init__(self, lexeme: Lexeme) -> None:
+        super().__init__(f"{lexeme} is not a parameter, and the document does not define it here")
+        self.lexeme = lexeme
+
+
+def angle_of(statements: Iterable[Statement], theory: Theory) -> str:
+    """The letter of the principal angle: φ, unless the document takes sines and cosines of another only."""
+    letters: Counter[str] = Counter()
+    for lexemes in (statement.lexemes for statement in statements):
+        for start in (i for i, x in enumerate(lexemes) if x.text in (r"\sin", r"\cos", r"\tan")):
+            letters.update([x.name.head for x in lexemes[start : start + 8] if x.kind == "NAME"][:1])
+    free = [x for x, _ in letters.most_common() if Name(x) not in theory.parameters and x in GREEK - {"pi"}]
+    return free[0] if len(free) == 1 else "phi"
+
+
 class Reader:
-    def __init__(self, theory: Theory, definitions: Definitions) -> None:
-        self.theory = theory
+    def __init__(self, theory: Theory, definitions: Definitions, angle: str = "phi") -> None:
+        self.theory, self.angle = theory, angle
         self.definitions = definitions
         self._meanings: dict[tuple[Definition, int], Reading | Unreadable] = {}
-        self._readings: dict[tuple[int, int], Reading] = {}  # by the id of a member, and the sign
+        self._readings: dict[tuple[int, int], tuple[Member, Reading]] = {}  # by the id of a member, and ±
         self._open: list[Definition] = []
+
+    def value_of(self, name: Name) -> sp.Basic | None:
+        """The value of a symbol that needs no definition."""
+        known = self.theory.value_of(name)
+        is_angle = name.head == self.angle and name.sub in ("", "i", "j", "k") and not (name.sup or name.sign)
+        return arithmetic.PHI if known is None and is_angle else known
+
+    def _evaluate(self, member: Member, statement: Statement, sign: int, is_derived: bool) -> Reading:
+        evaluation = _Evaluation(self, statement, sign, is_derived)
+        reading = evaluation.reading
+        try:
+            reading.value = evaluation.value(parse(member))
+        except RecursionError:
+            raise TooLarge("brackets and abbreviations together are nested too deeply") from None
+        if arithmetic.PHI not in self.theory.variables and reading.value.has(arithmetic.PHI):
+            raise Unreadable("the angle φ stands outside a sine or cosine")
+        return reading
 
     def read(self, member: Member, statement: Statement, sign: int) -> Reading:
         """The value of one member, with ± read as `sign`."""
         if (id(member), sign) not in self._readings:
-            evaluation = _Evaluation(self, statement, sign)
-            reading = evaluation.reading
-            try:
-                reading.value = evaluation.value(parse(member))
-            except RecursionError:
-                raise TooLarge("brackets and abbreviations together are nested too deeply") from None
-            if arithmetic.PHI not in self.theory.variables and reading.value.has(arithmetic.PHI):
-                raise Unreadable("the angle φ stands outside a sine or cosine")
+            reading = self._evaluate(member, statement, sign, is_derived=False)
             for served in (sign,) if reading.is_signed else (1, -1):
-                self._readings[id(member), served] = reading
-        return self._readings[id(member), sign]
+                self._readings[id(member), served] = member, reading
+        return self._readings[id(member), sign][1]
+
+    def derived(self, member: Member, statement: Statement, sign: int) -> Reading:
+        """The same with Δ, λ± and ρ(M) as derived, whatever formulas the document has for them."""
+        return self._evaluate(member, statement, sign, is_derived=True)
+
+    def angle_letter(self, name: Name, use: Statement) -> tuple[Definition, Reading] | None:
+        """The document's own meaning for t, c or s, if it is another function of the angle."""
+        definition = self.definitions.in_force(name, 1, use, prefer_formal=False, among=is_of_the_angle)
+        if definition is None or definition in self._open:
+            return None
+        if any(lexeme.kind == "FUNCTION" for lexeme in definition.statement.lexemes):
+            meaning = self.meaning(definition, 1)
+        else:
+            try:
+                meaning = self.meaning(definition, 1)
+            except Unreadable:
+                return None
+        is_usual = sp.expand(meaning.value - ANGLE_LETTERS[name]) == 0
+        return None if is_usual or meaning.value.free_symbols != {t} else (definition, meaning)
 
     def meaning(self, definition: Definition, branch: int) -> Reading:
         """The value that a definition gives its name on one branch."""
@@ -80,117 +124,164 @@ class Reader:
         return failures[0] if failures else Unreadable("it holds no formula")
 
 
-def _lexeme(node: Node, kind: str) -> Lexeme | None:
-    return node.value if isinstance(node, Token) and node.type == kind else None
+def is_of_the_angle(definition: Definition) -> bool:
+    """t = cos²φ or t = c², and not t = t_F or c = s, which are cases."""
+    first = definition.meanings[0]
+    heads = {lexeme.name for lexeme in first if lexeme.kind == "NAME"}
+    has_sine = any(lexeme.text in (r"\sin", r"\cos", r"\tan") for lexeme in first)
+    return (has_sine and all(x.sub in "ijk" for x in heads)) or (
+        len(first) > 1 and heads <= {Name("c"), Name("s")}
+    )
 
 
-def _atom(factor: Node) -> Node:
-    return factor.children[0] if isinstance(factor, Tree) else None
+def _scripted(factor: Node) -> tuple[Node, list[Node]]:
+    """A factor as its base and its exponents."""
+    if factor.kind != "power":
+        return factor, []
+    base, exponents = _scripted(factor.children[0])
+    return base, [*exponents, factor.children[1]]
 
 
-def _in_parentheses(factor: Node) -> list[Node]:
-    atom = _atom(factor)
-    return atom.children if isinstance(atom, Tree) and atom.data == "parentheses" else []
+def _in_parentheses(factor: Node) -> tuple[Node, ...]:
+    base = _scripted(factor)[0]
+    return base.children if base.kind == "parentheses" else ()
 
 
 def _lone(node: Node) -> Lexeme | None:
     """The name or number that is all of a sum, but for arguments of its own: the γ± of γ±(t)."""
-    first, *rest = node.children[0].children if len(node.children) == 1 else [None]
-    if first is None or len(first.children) > 1 or len(rest) > 1 or not all(map(_in_parentheses, rest)):
+    first, *rest = node.factors
+    if first.kind not in ("name", "number") or len(rest) > 1 or not all(map(_in_parentheses, rest)):
         return None
-    lone = _lexeme(_atom(first), "NAME") or _lexeme(_atom(first), "NUMBER")
     # γ(1 − η) is a product.
-    return None if rest and lone and not (lone.name.sign or lone.name.sup) else lone
+    return None if rest and not (first.at.name.sign or first.at.name.sup) else first.at
 
 
 class _Evaluation:
-    def __init__(self, reader: Reader, statement: Statement, sign: int) -> None:
+    def __init__(self, reader: Reader, statement: Statement, sign: int, is_derived: bool) -> None:
         self.reader, self.theory, self.statement, self.sign = reader, reader.theory, statement, sign
+        self.is_derived = is_derived
         self.reading = Reading()
-        self.indices = {lexeme.name.index for lexeme in statement.members[0][:1]} - {""}
+        self.indices = {lexeme.name.index for lexeme in statement.members[0][:4]} - {""}
 
     def note(self, text: str) -> None:
         self.reading.notes[text] = None
 
     def value(self, node: Node) -> sp.Basic:
-        if isinstance(node, Token):
-            return arithmetic.number(node.value.text)
-        if node.data == "sum":
-            return self._sum(node.children)
-        if node.data == "term":
-            return self._term(deque(node.children))
-        if node.data == "matrix":
-            return arithmetic.matrix([list(map(self.value, row.children)) for row in node.children])
+        match node.kind:
+            case "number":
+                return arithmetic.number(node.text)
+            case "sum":
+                return arithmetic.total(list(map(self._signed, node.children)))
+            case "product" | "power" | "name" | "function":
+                return self._term(deque(node.factors))
+            case "matrix":
+                matrix = arithmetic.matrix([list(map(self.value, row.children)) for row in node.children])
+                return arithmetic.function("det", matrix) if node.text == "vmatrix" else matrix
+            case "absolute" if self.is_derived and (branch := self._branch(node.children[0])):
+                return arithmetic.MODULI[branch]
+            case kind if kind not in (*GROUPS, "fraction", "root", "absolute"):
+                raise complaint(node.at)
         first, *others = map(self.value, node.children)
-        if node.data == "fraction":
+        if node.kind == "fraction":
             return arithmetic.product([first, arithmetic.reciprocal(others[0])])
         if others:
             raise Unreadable("a list in parentheses follows nothing that takes arguments")
-        if node.data == "root":
+        if node.kind == "root":
             return arithmetic.power(first, HALF)
-        return sp.Abs(arithmetic.scalar(first), evaluate=False) if node.data == "absolute" else first
+        return sp.Abs(arithmetic.scalar(first), evaluate=False) if node.kind == "absolute" else first
 
-    def _sum(self, children: list[Node]) -> sp.Basic:
-        terms, sign = [], 1
-        for child in children:
-            if operator := _lexeme(child, "SIGN"):
-                sign = Name("", sign=operator.text).branch(self.sign)
-                self.reading.is_signed |= operator.text in BOTH_SIGNS
-            else:
-                terms.append(sign * self.value(child))
-        return arithmetic.total(terms)
+    def _signed(self, term: Node) -> sp.Basic:
+        self.reading.is_signed |= term.text in BOTH_SIGNS
+        return Name("", sign=term.text or "+").branch(self.sign) * self.value(term.children[0])
 
     def _term(self, rest: deque[Node]) -> sp.Basic:
         factors = []
         while rest:
-            divides = isinstance(rest[0], Token) and rest.popleft().type == "SLASH"
+            if rest[0].text == r"\circ":
+                raise complaint(rest[0].at)
+            divides = rest[0].kind == "operator" and rest.popleft().text == "/"
             factor = self._factor(rest)
-            if divides and rest and isinstance(rest[0], Tree):
+            if divides and rest and rest[0].kind != "operator":
                 raise Unreadable(r"a/bc may be a/(bc) or (a/b)c: use \frac or brackets")
             factors.append(arithmetic.reciprocal(factor) if divides else factor)
         return arithmetic.product(factors)
 
     def _factor(self, rest: deque[Node]) -> sp.Basic:
         """Take the next factor, with whatever follows it that is its argument."""
-        atom, *exponents = rest.popleft().children
-        if function := _lexeme(atom, "FUNCTION"):
+        atom, exponents = _scripted(rest.popleft())
+        if atom.kind == "function":
             if exponents and not (self.value(exponents[0]).is_Integer and self.value(exponents[0]) > 0):
-                raise Unreadable(f"a power of {function} must be a positive whole number")
-            value = arithmetic.function(function.name.head, self._operand(function, rest))
-        elif name := _lexeme(atom, "NAME"):
-            arguments = _in_parentheses(rest[0]) if rest else []
-            value, is_applied = self._name(name, arguments)
+                raise Unreadable(f"a power of {atom} must be a positive whole number")
+            value = arithmetic.function(atom.at.name.head, self._operand(atom, rest))
+        elif atom.kind == "name":
+            value, is_applied = self._name(atom.at, _in_parentheses(rest[0]) if rest else ())
             if is_applied:
-                exponents += rest.popleft().children[1:]
+                exponents += _scripted(rest.popleft())[1]
         else:
             value = self.value(atom)
         for exponent in exponents:
             value = arithmetic.power(value, self.value(exponent))
         return value
 
-    def _operand(self, function: Lexeme, rest: deque[Node]) -> sp.Basic:
+    def _operand(self, function: Node, rest: deque[Node]) -> sp.Basic:
         factors = []
-        while rest and _atom(rest[0]) is not None and _atom(rest[0]) != function:
-            if _in_parentheses(rest[0]) and len(rest[0].children) > 1:
+        while rest and _scripted(rest[0])[0].kind not in ("operator", "function"):
+            if _in_parentheses(rest[0]) and rest[0].kind == "power":
                 raise Unreadable(f"the power after {function}(…) may be inside or outside it")
-            if _lexeme(_atom(rest[0]), "FUNCTION"):
-                break
             factors.append(self._factor(rest))
             if not factors[-1].is_number or len(factors) > 1:  # sin 2φ has two
                 break
         return arithmetic.product(factors)
 
-    def _name(self, lexeme: Lexeme, arguments: list[Node]) -> tuple[sp.Basic, bool]:
+    def _branch(self, node: Node) -> int | None:
+        """Which eigenvalue a name is. λ₁ and λ₂ are in no order, so they are read in both."""
+        name = node.at.name
+        if node.kind != "name" or self.theory.quantity_name(name) not in EIGENVALUES:
+            return None
+        self.reading.is_signed |= name.sign not in ("+", "-")
+        return name.branch(-self.sign if name.sub == "2" else self.sign)
+
+    def _derived(self, lexeme: Lexeme, arguments: Sequence[Node]) -> sp.Basic | None:
+        """The value of Δ, λ±, λ₁ or ρ(M), where it is the scheme's that is meant."""
+        quantities = self.theory.quantities
+        if lexeme.name == Name("rho") and [x.at.name for x in arguments if x.kind == "name"] == [BLOCK]:
+            return arithmetic.RADIUS
+        if branch := self._branch(Node("name", lexeme)):
+            return quantities["eigenvalue"].values[branch][0]
+        is_discriminant = self.theory.quantity_name(lexeme.name) == "discriminant"
+        return quantities["discriminant"].values[1][0] if is_discriminant else None
+
+    def _variable(self, lexeme: Lexeme) -> sp.Basic | None:
+        """A parameter, a constant, or a letter of the angle, which the document may define in its own way."""
+        known = self.reader.value_of(lexeme.name)
+        if known == arithmetic.PHI and self.reader.angle != "phi":
+            self.note(f"{lexeme} is read as the principal angle")
+        if lexeme.name not in ANGLE_LETTERS or not (
+            own := self.reader.angle_letter(lexeme.name, self.statement)
+        ):
+            return known
+        definition, meaning = own
+        self.reading.uses |= {definition: None, **meaning.uses}
+        self.note(
+            f"{lexeme} is read as the document defines it, {definition.statement}; in what we say, t is sin²φ"
+        )
+        return meaning.value
+
+    def _name(self, lexeme: Lexeme, arguments: Sequence[Node]) -> tuple[sp.Basic, bool]:
         """The value of a name, and whether the parentheses after it held its arguments."""
         name = lexeme.name
-        self.indices |= {name.index} - {""}
+        self.indices |= {name.index or name.sub * (name.head == self.reader.angle)} - {""}
         if len(self.indices) > 1:
             raise Unreadable(f"it mixes the indices {' and '.join(sorted(self.indices))}")
-        if (known := self.theory.value_of(name)) is not None:
+        if (known := self._variable(lexeme)) is not None:
             return known, False
         formals: tuple[Name, ...] = ()
+        is_undefined = name == Name("Delta") and not self.reader.definitions.by_name.get(name)
         if name == BLOCK:
             value = self.theory.block
+        elif (self.is_derived or is_undefined) and (value := self._derived(lexeme, arguments)) is not None:
+            if value == arithmetic.RADIUS:
+                return value, True
         else:
             definition, value = self._abbreviation(lexeme)
             formals = definition.subject.arguments
@@ -201,7 +292,7 @@ class _Evaluation:
             return value, False
         if not formals and name != BLOCK and len(arguments) == 1:
             self.note(f"{lexeme} is defined without arguments, but {lexeme}(…) is read as a function here")
-        if name == BLOCK:
+        if name == BLOCK or self.is_derived:
             values = {**self.theory.implied_by(list(values)), **values}
         value = value.xreplace(values)
         if value.has(sp.nan, sp.zoo):
@@ -209,7 +300,7 @@ class _Evaluation:
         return within_limits(value), True
 
     def _arguments(
-        self, value: sp.Basic, formals: tuple[Name, ...], arguments: list[Node]
+        self, value: sp.Basic, formals: tuple[Name, ...], arguments: Sequence[Node]
     ) -> dict[sp.Symbol, sp.Basic] | None:
         """What each variable is set to, or None if the parentheses hold a factor.
 
@@ -233,7 +324,7 @@ class _Evaluation:
             name, branch, self.statement, prefer_formal=self.theory.quantity_name(name) is not None
         )
         if definition is None:
-            raise Unreadable(f"{lexeme} is not a parameter, and the document does not define it here")
+            raise Undefined(lexeme)
         defined = f"{written(definition.member)} of {definition.statement.place.seen_from(lexeme.place)}"
         try:
             meaning = self.reader.meaning(definition, branch)

@@ -7,6 +7,7 @@ import sympy as sp
 from carpa_theory.algebra.formulas import assumptions
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import gamma, mu
+from carpa_theory.drafts.arithmetic import BY_CASES
 from carpa_theory.drafts.comparison import Comparison
 from carpa_theory.drafts.quantities import BRANCHES, Quantity
 from carpa_theory.paper.latex.formulas import write
@@ -60,6 +61,8 @@ def in_notation(quantity: Quantity, branches: list[int], fixed: Point) -> tuple[
 
 def written_out(left: str, quantity: Quantity, branches: list[int], fixed: Point) -> tuple[str, ...]:
     """The right values in the parameters alone, after the author's own left side."""
+    if quantity.values[1][0].has(*BY_CASES):
+        return ()
     values = quantity.values[1] if quantity.is_any_of else [quantity.values[b][-1] for b in branches]
     sides = [to_latex(value.xreplace(fixed)) for value in values]
     sides = _with_both_signs(*sides) if len(sides) == 2 else sides

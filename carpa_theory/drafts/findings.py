@@ -1,15 +1,42 @@
 """The result of a check: a finding for each equation, made of a part for each link of its chains."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
 
-from carpa_theory.drafts.comparison import Verdict
+from carpa_theory.algebra.operators import Operator
 from carpa_theory.proof.exact import Point
-from carpa_theory.tex.maths.definitions import Definition
+from carpa_theory.proof.verdicts import Outcome
 from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.source.displays import Row
 from carpa_theory.tex.source.tokens import Place
+
+
+class Verdict(StrEnum):
+    """From best to worst."""
+
+    OPEN = "open"
+    AGREES = "agrees"
+    UNREAD = "unread"
+    SUSPECT = "suspect"
+    DIFFERS = "differs"
+
+    @property
+    def severity(self) -> int:
+        return list(Verdict).index(self)
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One small change that makes a link right."""
+
+    what: str  # sign, index, exponent, number or letter
+    old: str
+    new: str
+    column: int
+    repaired: str  # the whole link
 
 
 @dataclass(frozen=True)
@@ -23,12 +50,18 @@ class Part:
     required: bool = False  # so that leaving it unread is a finding
     witness: Point = field(default_factory=dict)
     right: tuple[str, ...] = ()  # the right LaTeX, then that of its abbreviations
-    uses: tuple[Definition, ...] = ()
+    uses: tuple[Statement, ...] = ()  # the definitions that were put in
     notes: tuple[str, ...] = ()
+    covers: str = ""  # the range of the parameters
+    link: int | None = None  # for a step, the position of its "=" in the chain
+    edit: Edit | None = None
+    outcomes: tuple[Outcome, ...] = ()  # the proofs that it agrees, or that its repair does
+    is_past_limit: bool = False
 
     @property
     def fails(self) -> bool:
-        return self.verdict is Verdict.DIFFERS or (self.verdict is Verdict.UNREAD and self.required)
+        is_wrong = self.verdict in (Verdict.DIFFERS, Verdict.SUSPECT)
+        return is_wrong or (self.verdict is Verdict.UNREAD and self.required)
 
 
 @dataclass(frozen=True)
@@ -43,16 +76,27 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class SchemeUsed:
+    rule: Operator
+    source: Literal["given", "rule", "evident"]
+    place: Place | None = None  # where the document states it
+
+
+@dataclass(frozen=True)
 class Report:
     findings: tuple[Finding, ...]
     displays: int
     left_alone: tuple[Place, ...]
     numbered_alone: tuple[Place, ...]  # those of `left_alone` that have an equation number
-    loose: tuple[Place, ...]  # equations outside any mathematics that we know of
+    lost: tuple[tuple[Place, str], ...]  # equations that are in no display that we could find, and why
+    lost_fail: bool  # as they may be formulas for the scheme
+    open: tuple[Part, ...]
+    steps: Counter[Verdict]
+    scheme: SchemeUsed | None
 
     @property
     def fails(self) -> bool:
-        return bool(self.loose) or any(finding.worst.fails for finding in self.findings)
+        return bool(self.lost and self.lost_fail) or any(finding.worst.fails for finding in self.findings)
 
 
 def gather(parts: Iterable[Part]) -> tuple[Finding, ...]:

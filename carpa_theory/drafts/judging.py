@@ -1,52 +1,57 @@
 """The verdict on one claim: every link of its chain, on each branch that it speaks of."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 
 import sympy as sp
 
-from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.symbols import gamma, t
 from carpa_theory.drafts import explanations
-from carpa_theory.drafts.claims import Claim, Settings
-from carpa_theory.drafts.comparison import Comparison, Verdict, compare
-from carpa_theory.drafts.evaluation import Reader, Reading
-from carpa_theory.drafts.findings import Part
-from carpa_theory.drafts.quantities import BRANCHES, Quantity
+from carpa_theory.drafts.arithmetic import BY_CASES, is_matrix
+from carpa_theory.drafts.claims import Claim
+from carpa_theory.drafts.comparison import (
+    SAME_EIGENVALUES,
+    Comparison,
+    compare,
+    compare_blocks,
+    compare_radii,
+)
+from carpa_theory.drafts.context import Context
+from carpa_theory.drafts.evaluation import Reader, Reading, Undefined
+from carpa_theory.drafts.findings import Edit, Part, Verdict
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, Quantity, Theory, plain_quantity
+from carpa_theory.drafts.settings import Setting, covered
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.tex.limits import Malformed, TooLarge, Unreadable
 from carpa_theory.tex.maths.definitions import is_number
-from carpa_theory.tex.maths.lexemes import written
+from carpa_theory.tex.maths.lexemes import Lexeme, written
 from carpa_theory.tex.maths.names import BOTH_SIGNS
 from carpa_theory.tex.maths.statements import Member
+from carpa_theory.tex.source.typography import GREEK
 
 Readings = dict[int, Reading]  # by the sign that ± is read as
 
 _SIGNS = {1: "+", -1: "−"}
 
 
-@lru_cache(maxsize=256)
-def _at(domain: Domain, *values: tuple[sp.Symbol, sp.Expr]) -> Domain:
-    """The domain of the other variables. A value on the edge of its range, such as γ = 1, is let be."""
-    fixed = dict(values)
-    try:
-        conditions = domain.at(fixed).conditions
-    except TypeError:  # SymPy's answer to an inequality with an imaginary side
-        raise Unreadable(f"it has no real value at {describe(fixed)}") from None
-    return Domain(tuple(condition for condition in conditions if condition.free_symbols))
-
-
-def _compare_on(branch: int, value: sp.Basic, quantity: Quantity, fixed: Point) -> Comparison:
+def _compare_on(
+    branch: int, value: sp.Basic, quantity: Quantity, setting: Setting, theory: Theory
+) -> Comparison:
+    fixed = setting.fixed
     if quantity.damping:
         value = value.xreplace({gamma: quantity.damping[branch]})
-    value, *right = (x.xreplace(fixed) for x in (value, *quantity.values[branch]))
+    value, block, *right = (x.xreplace(fixed) for x in (value, theory.block, *quantity.values[branch]))
     if sp.Tuple(value, *right).has(sp.nan, sp.zoo):
         raise Unreadable(f"it has no value at {describe(fixed)}")
-    domain, where = quantity.domain, quantity.admissible.get(branch, quantity.domain)
-    if fixed:
-        domain, where = _at(domain, *fixed.items()), _at(where, *fixed.items())
+    usual = quantity.domain, quantity.admissible.get(branch, quantity.domain)
+    domain, where = (setting.domain(x, may_widen=not quantity.damping) for x in usual)
+    if right[0].has(*BY_CASES) and not is_matrix(value):
+        return compare_radii(value, right[0], block, domain)
+    if is_matrix(value) and is_matrix(right[0]):
+        return compare_blocks(value, right[0], domain, where)
     return compare(value, tuple(right), domain, where)
 
 
@@ -56,7 +61,8 @@ def _is_damped(claim: Claim, readings: Readings) -> bool:
 
 def _signs(claim: Claim, links: list[Readings]) -> list[int]:
     """Both, unless nothing in the claim has two values: a plain ψ or γ* is the + branch."""
-    has_two = any(link[1].value != link[-1].value or _is_damped(claim, link) for link in links)
+    has_two = claim.quantity.name == "identity" and claim.quantity.values[1] != claim.quantity.values[-1]
+    has_two |= any(link[1].value != link[-1].value or _is_damped(claim, link) for link in links)
     return list(BRANCHES) if has_two or claim.name.sign in BOTH_SIGNS else [1]
 
 
@@ -78,9 +84,20 @@ def _entry_start(member: Member, entry: int | None) -> int:
     return breaks[entry] if entry is not None and member[0].kind == "MATRIX" and len(breaks) <= 5 else 0
 
 
+def _family(name: str) -> str:
+    """Quantities that one left side may stand for have the same."""
+    words = {
+        "vertex_form": "discriminant",
+        "tr": "trace",
+        "either_eigenvalue": "eigenvalue",
+        "lambda_star": "eigenvalue",
+    }
+    return "eigenvalue" if name.startswith("scalar") else words.get(name, name)
+
+
 class Judge:
-    def __init__(self, reader: Reader, settings: Settings) -> None:
-        self.reader, self.theory, self.settings = reader, reader.theory, settings
+    def __init__(self, reader: Reader, context: Context) -> None:
+        self.reader, self.theory, self.context = reader, reader.theory, context
 
     def readings(self, claim: Claim) -> list[Readings | Unreadable]:
         """For each link, its values or why it has none."""
@@ -111,7 +128,30 @@ class Judge:
                 raise InputError(f"{place}: {failure}") from None
             except Unreadable as failure:
                 is_required = required or isinstance(failure, Malformed)
-                parts.append(replace(part, reason=str(failure), required=is_required))
+                part = replace(part, reason=str(failure), required=is_required)
+                if isinstance(failure, Undefined) and failure.lexeme in link and len(link) > 1:
+                    part = self._mistyped(claim, link, failure.lexeme, part)
+                parts.append(part)
+        return [part for part in parts if part.verdict is not Verdict.UNREAD or not claim.is_tentative]
+
+    def judge_all(self, claims: Iterable[Claim]) -> list[Part]:
+        """λ₁ and λ₂ may be the eigenvalues in either order, but not one of them twice."""
+        parts: list[Part] = []
+        first: sp.Basic | None = None
+        for claim in claims:
+            found = self.judge(claim)
+            readings = self.readings(claim)[:1]
+            if claim.quantity.name == "either_eigenvalue" and found and found[0].verdict is Verdict.AGREES:
+                value = readings[0][1].value if isinstance(readings[0], dict) else None
+                if claim.name.sub == "2" and first is not None:
+                    other = self.theory.quantities["trace"].values[1][0] - first
+                    found = self.judge(
+                        replace(
+                            claim, quantity=plain_quantity(claim.quantity.name, other, claim.quantity.domain)
+                        )
+                    )
+                first = value if claim.name.sub == "1" else None
+            parts += found
         return parts
 
     def _arguments(self, claim: Claim) -> list[sp.Basic | None]:
@@ -120,9 +160,14 @@ class Judge:
     def _check_form(self, claim: Claim, link: Member, readings: Readings) -> None:
         """Refuse a left side that says something else than the quantity, and a mere condition on it."""
         quantity, function = claim.quantity, claim.subject.function if claim.subject else ""
-        if function not in quantity.name:
-            raise Unreadable(f"its left side is a {function}, but the comment above says {quantity.name}")
-        if quantity.is_any_of and claim.name.sign in BOTH_SIGNS and readings[1].value == readings[-1].value:
+        named = self.theory.quantity_name(claim.name, function) or function
+        if claim.statement.tag and _family(named) not in _family(quantity.name):
+            raise Unreadable(f"its left side is the {named}, but the comment above says {quantity.name}")
+        if (
+            quantity.is_any_of
+            and (claim.name.sign in BOTH_SIGNS or claim.name.sub == "1,2")
+            and readings[1].value == readings[-1].value
+        ):
             raise Unreadable("its left side has ±, but its right side has one value")
         if claim.statement.tag:
             return
@@ -131,41 +176,98 @@ class Judge:
             raise Unreadable("the arguments on its left side are not t and the parameters")
         if arguments and t not in arguments and t in quantity.symbols and not claim.name.index:
             raise Unreadable("t is missing from the arguments on its left side")
-        if is_number(link) and quantity.symbols and not quantity.is_abbreviation:
+        is_a_case = bool(self.context.around(claim.statement).firm.values) or quantity.is_any_of
+        if is_number(link) and quantity.symbols and not (quantity.is_abbreviation or is_a_case):
             raise Unreadable("it sets the quantity to a number: a condition, and not a formula for it")
 
-    def _assumed(self, claim: Claim, readings: Readings) -> Point:
-        """Values for parameters that the formula lacks, where the document or its notation gives them."""
-        offered = {
-            **claim.quantity.defaults,
-            **self.theory.implied_by(self._arguments(claim)),
-            **self.settings.around(claim.statement.math),
+    def _settings(self, claim: Claim, readings: Readings) -> tuple[Setting, Setting, Setting]:
+        """The least that a formula needs, all that holds at it, and all that may."""
+        quantity, around = claim.quantity, self.context.around(claim.statement)
+        is_definition = quantity.is_abbreviation or quantity.name in ("t", "c", "s")
+        firm, possible = (x.without([gamma] * bool(quantity.damping)) for x in (around.firm, around.possible))
+        if quantity.damping:  # they hold where Δ = 0, by their nature
+            firm, possible = replace(firm, conditions={}), replace(possible, conditions={})
+        lacking = quantity.symbols - sp.Tuple(*(x.value for x in readings.values())).free_symbols
+        offered = {**quantity.defaults, **self.theory.implied_by(self._arguments(claim))}
+        notation = Setting({symbol: value for symbol, value in offered.items() if symbol in lacking})
+        numbers = {x: value for x, value in firm.values.items() if x in lacking and value.is_number}
+        least = Setting(numbers, firm.ranges)
+        chosen = (least, least, least) if is_definition else (least, firm, possible)
+        first, second, third = (notation.then(x).then(Setting(claim.fixed)) for x in chosen)
+        return first, second, third
+
+    def _under(self, setting: Setting, claim: Claim, readings: Readings) -> dict[int, Comparison]:
+        quantity = claim.quantity
+        return {
+            s: _compare_on(claim.branch(s), x.value, quantity, setting, self.theory)
+            for s, x in readings.items()
         }
-        lacking = claim.quantity.symbols - sp.Tuple(*(x.value for x in readings.values())).free_symbols
-        return {**{symbol: value for symbol, value in offered.items() if symbol in lacking}, **claim.fixed}
 
     def _compare(self, claim: Claim, link: Member, readings: Readings, part: Part) -> Part:
-        quantity, fixed = claim.quantity, self._assumed(claim, readings)
-        branches = {sign: quantity.only or claim.name.branch(sign) for sign in readings}
-        results = {s: _compare_on(branches[s], readings[s].value, quantity, fixed) for s in readings}
-        sign = max(results, key=lambda sign: results[sign].verdict.severity)
-        result = results[sign]
-        uses = tuple(dict.fromkeys(used for reading in readings.values() for used in reading.uses))
-        notes = _notes(claim, readings, fixed)
-        part = replace(part, verdict=result.verdict, reason=result.reason, uses=uses, notes=notes)
+        """It agrees under what holds, and differs only under all that may. In between, it is unread."""
+        least, firm, possible = self._settings(claim, readings)
+        for setting in [least, *[firm] * (firm != least), *[possible] * (possible != firm)]:
+            results = self._under(setting, claim, readings)
+            sign = max(results, key=lambda sign: results[sign].verdict.severity)
+            if (result := results[sign]).verdict is Verdict.AGREES:
+                break
+        quantity, fixed = claim.quantity, setting.fixed
+        symbols = sp.Tuple(
+            *(x.xreplace(fixed) for x in (readings[1].value, *quantity.values[1]))
+        ).free_symbols
+        symbols |= set(self.theory.variables) - set(fixed) if symbols & set(BY_CASES) else set()
+        domain = setting.domain(quantity.domain, may_widen=not quantity.damping)
+        part = replace(
+            part,
+            verdict=result.verdict,
+            reason=result.reason,
+            uses=tuple(dict.fromkeys(x.statement for reading in readings.values() for x in reading.uses)),
+            notes=(*_notes(claim, readings, fixed), *filter(None, [result.note])),
+            covers=covered(domain, symbols, setting),
+            outcomes=tuple(outcome for x in results.values() for outcome in x.outcomes),
+        )
+        if doubt := self._doubt(claim, result, is_assumed=setting not in (least, firm)):
+            return replace(part, verdict=Verdict.UNREAD, reason=doubt, outcomes=())
         if result.verdict is not Verdict.DIFFERS:
             return part
 
-        point, reason = explanations.witness(result, quantity, branches[sign], fixed)
+        point, reason = explanations.witness(result, quantity, claim.branch(sign), fixed)
         if results[1] != results.get(-1, result):
             reason = f"with {_SIGNS[sign]} for ±, {reason}"
-        shown = sorted(set(branches.values()), reverse=True)
+        shown = sorted(set(map(claim.branch, readings)), reverse=True)
         is_ours = self.theory.is_gcarpa and quantity.source == Quantity.source
         short = explanations.in_notation(quantity, shown, fixed) if is_ours else ()
         return replace(
             part,
             place=link[_entry_start(link, result.entry)].place,
             reason=reason,
-            witness={**point, **fixed},
+            witness={**point, **{symbol: value.xreplace(point) for symbol, value in fixed.items()}},
             right=short or explanations.written_out(claim.left, quantity, shown, fixed),
         )
+
+    def _doubt(self, claim: Claim, result: Comparison, is_assumed: bool) -> str:
+        """Why the verdict cannot be given, if the text leaves room for another."""
+        unread = self.context.around(claim.statement).unread
+        if result.verdict is Verdict.AGREES and is_assumed:
+            return "it is right only in a case that the text mentions before it, and may have left since"
+        if result.verdict is Verdict.DIFFERS and unread and not claim.quantity.is_abbreviation:
+            return f"it is not right in general, and the hypothesis {unread[0]} could not be read"
+        if result.note == SAME_EIGENVALUES and "basis" in claim.statement.math.position.sentence.text:
+            return SAME_EIGENVALUES
+        return ""
+
+    def _mistyped(self, claim: Claim, link: Member, stray: Lexeme, part: Part) -> Part:
+        """With a repair, if the formula is right with a variable for its one letter that has no meaning."""
+        for name in (*self.theory.parameters, *ANGLE_LETTERS):
+            text = ("\\" if name.head in GREEK else "") + name.head + (f"_{name.sub}" if name.sub else "")
+            mended = tuple(replace(x, name=name, text=text) if x.text == stray.text else x for x in link)
+            with suppress(Unreadable):
+                readings = {sign: self.reader.read(mended, claim.statement, sign) for sign in BRANCHES}
+                found = self._compare(
+                    claim, mended, {x: readings[x] for x in _signs(claim, [readings])}, part
+                )
+                if found.verdict is Verdict.AGREES:
+                    edit = Edit("letter", stray.text, text, stray.column, f"{claim.left} = {written(mended)}")
+                    verdict = Verdict.UNREAD if part.required else Verdict.SUSPECT
+                    return replace(found, verdict=verdict, reason=part.reason, place=stray.place, edit=edit)
+        return part

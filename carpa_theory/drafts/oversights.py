@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from carpa_theory.algebra.symbols import t
-from carpa_theory.drafts.claims import setting_in
-from carpa_theory.drafts.comparison import Verdict
+from carpa_theory.drafts.context import Context
 from carpa_theory.drafts.evaluation import Reader
-from carpa_theory.drafts.findings import Part
+from carpa_theory.drafts.findings import Part, Verdict
 from carpa_theory.tex.limits import Unreadable
 from carpa_theory.tex.maths.definitions import definition_in, is_number
 from carpa_theory.tex.maths.lexemes import written
@@ -28,12 +27,12 @@ def _is_bound(member: Member) -> bool:
     return is_number(member) or is_interval or written(member) in (r"\mathbb{R}", r"\mathbb{C}")
 
 
-def _is_side_condition(statement: Statement, reader: Reader) -> bool:
+def _is_side_condition(statement: Statement, context: Context) -> bool:
     """μ = 1, or γ± ∈ [0, 1): it limits where a formula is claimed, and is none itself."""
     if statement.equal or not statement.relations:
-        return bool(setting_in(statement, reader)) and len(statement.equal) == len(statement.members)
+        return context.is_hypothesis(statement) and len(statement.equal) == len(statement.members)
     names = [member[0].name for member in statement.members if len(member) == 1]
-    is_on_a_variable = any(reader.theory.value_of(name) is not None for name in names)
+    is_on_a_variable = any(context.reader.value_of(name) is not None for name in names)
     return is_on_a_variable or sum(not _is_bound(member) for member in statement.members) == 1
 
 
@@ -79,15 +78,16 @@ def _with_tails(parts: list[Part]) -> Iterator[Part]:
     yield from parts
 
 
-def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterator[Part]:
+def _suspect(statement: Statement, beside: list[Part], context: Context) -> Iterator[Part]:
     """An unread part for an unchecked statement of a display, if there is cause. `beside` are the checked."""
+    reader = context.reader
     if continued := next((part for part in beside if part.statement is statement.may_continue), None):
         reason = f"it is followed by {statement}, which may be a part of it"
         required = continued.required or statement.row.numbered
         yield replace(_unread(continued.statement, reason, required), place=statement.place)
     elif _is_broken_definition(statement, reader):
         yield _unread(statement, "its brackets do not match", True)
-    elif _is_side_condition(statement, reader):
+    elif _is_side_condition(statement, context):
         return
     elif statement.row.numbered and _looks_like_a_claim(statement, reader):
         yield _unread(statement, f"it is no equation with a known left side: {_HINT}", True)
@@ -100,7 +100,7 @@ def _suspect(statement: Statement, beside: list[Part], reader: Reader) -> Iterat
         yield _unread(statement, reason, required and (statement.row.numbered or not is_new))
 
 
-def with_oversights(parts: list[Part], statements: list[Statement], reader: Reader) -> Iterator[Part]:
+def with_oversights(parts: list[Part], statements: list[Statement], context: Context) -> Iterator[Part]:
     """The parts, and an unread one for each suspect among the statements that have none."""
     judged: dict[Statement, list[Part]] = defaultdict(list)
     beside: dict[Math, list[Part]] = defaultdict(list)
@@ -111,4 +111,4 @@ def with_oversights(parts: list[Part], statements: list[Statement], reader: Read
         if statement in judged:
             yield from _with_tails(judged[statement])
         elif statement.math.is_display and not _ON_THE_INDEX.fullmatch(str(statement)):
-            yield from _suspect(statement, beside.get(statement.math, []), reader)
+            yield from _suspect(statement, beside.get(statement.math, []), context)

@@ -1,7 +1,7 @@
 """What a document may make claims about: the derived quantities of a scheme, and the names they go by."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, reduce
 from operator import and_
@@ -16,17 +16,18 @@ from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import complete_square, factored
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import ANGLE_IN_T, c, gamma, mu, s, t
-from carpa_theory.drafts.arithmetic import PHI
+from carpa_theory.drafts.arithmetic import RADIUS
 from carpa_theory.proof.exact import in_order
 from carpa_theory.schemes.critical import critical_values
 from carpa_theory.tex.maths.names import STAR, Name
 
 BRANCHES = {1: "plus", -1: "minus"}
 BLOCK = Name("M")
+OF_THE_BLOCK = ("block", "det", "trace", "identity", "radius")  # their left sides all have M in them
+EIGENVALUES = ("eigenvalue", "either_eigenvalue")
 ANGLE_LETTERS = {Name("t"): t, Name("c"): ANGLE_IN_T[c], Name("s"): ANGLE_IN_T[s]}
 
 _CONSTANTS = {
-    Name("phi"): PHI,
     Name("i"): sp.I,
     Name("I"): sp.ImmutableMatrix(sp.eye(2)),
     Name("I", "2"): sp.ImmutableMatrix(sp.eye(2)),
@@ -41,6 +42,8 @@ _LEFT_SIDES = {
     **{Name("lambda", sub): "scalar_xperp_y" for sub in ("q-p", r"X^\perp\capY")},
     **{Name("lambda", sub): "scalar_xperp_yperp" for sub in ("n-p-q", "n-q-p", r"X^\perp\capY^\perp")},
     Name("Delta"): "discriminant",
+    **{Name("lambda", index): "either_eigenvalue" for index in ("1", "2")},
+    Name("lambda", "1,2"): "either_eigenvalue",
     Name("Delta", "min"): "delta_min",
     Name("tau"): "tau",
     Name("psi"): "psi",
@@ -57,7 +60,7 @@ _SIGNED_LEFT_SIDES = {
     Name("kappa"): "kappa_star",
     Name("w"): "w",
 }
-_OTHER_WORDS = {"eigenvalues": "eigenvalue", "tr": "trace", "determinant": "det"}
+_OTHER_WORDS = {"eigenvalues": "eigenvalue", "tr": "trace", "determinant": "det", "rho": "radius"}
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,11 @@ class Quantity:
 
 def plain_quantity(name: str, value: sp.Basic, domain: Domain) -> Quantity:
     return Quantity(name, dict.fromkeys(BRANCHES, (value,)), domain)
+
+
+def is_left_side(name: Name) -> bool:
+    """Whether some scheme has a quantity of this name."""
+    return name.unsigned in _LEFT_SIDES or (bool(name.sign) and name.unsigned in _SIGNED_LEFT_SIDES)
 
 
 def _name_of(symbol: sp.Symbol) -> Name:
@@ -121,7 +129,7 @@ class Theory:
     def quantity_name(self, name: Name, function: str = "") -> str | None:
         """The quantity that has this left-hand side."""
         if function:
-            return {"det": "det", "tr": "trace"}.get(function) if name == BLOCK else None
+            return {"det": "det", "tr": "trace", "rho": "radius"}.get(function) if name == BLOCK else None
         found = _LEFT_SIDES.get(name.unsigned) or (name.sign and _SIGNED_LEFT_SIDES.get(name.unsigned))
         if not found or found not in self.quantities or name in self.parameters:
             return None
@@ -221,6 +229,17 @@ def _scheme_quantities(scheme: Operator, domain: Domain) -> list[Quantity]:
     ]
 
 
+def usual_domain(parameters: Iterable[sp.Symbol]) -> Domain:
+    """For a scheme of which nothing else is known."""
+    return reduce(and_, [*(between(0, symbol, 1, "(]") for symbol in in_order(parameters)), domains.ANGLE])
+
+
+def _of_eigenvalues(signed: Quantity) -> list[Quantity]:
+    both = signed.values[1] + signed.values[-1]
+    either = Quantity("either_eigenvalue", dict.fromkeys(BRANCHES, both), signed.domain, is_any_of=True)
+    return [either, plain_quantity("radius", RADIUS, signed.domain)]
+
+
 @cache
 def theory_of(scheme: Operator) -> Theory:
     symbols = in_order(scheme.parameters)
@@ -228,7 +247,8 @@ def theory_of(scheme: Operator) -> Theory:
         domain = domains.PARAMETERS & domains.ANGLE
         quantities = _gcarpa_quantities(domain)
     else:
-        domain = reduce(and_, [*(between(0, symbol, 1, "(]") for symbol in symbols), domains.ANGLE])
+        domain = usual_domain(symbols)
         quantities = _scheme_quantities(scheme, domain)
+    quantities += _of_eigenvalues(next(quantity for quantity in quantities if quantity.name == "eigenvalue"))
     parameters = {_name_of(symbol): symbol for symbol in symbols}
     return Theory(scheme == GCARPA, parameters, domain, {quantity.name: quantity for quantity in quantities})

@@ -19,6 +19,10 @@ MAX_DEGREE = 48
 MAX_DIGITS = 200
 MAX_ROOTS = 8
 MAX_TERMS = 20_000  # once abbreviations and products are written out
+MAX_WORDS = 400  # different products of vectors and matrices in one formula
+MAX_MATRIX = 4  # rows, and columns
+MAX_REPAIRED = 600  # parts of a link for which a repair is sought
+MAX_CHANGES = 4000  # that are tried on one side of a link
 
 
 class Unreadable(Exception):

@@ -117,8 +117,6 @@ def doubling(count):
         pytest.param(source, message, id=message)
         for source, message in [
             ("", "no displayed equation"),
-            (r"\[E=mc^2\]", "no left side"),
-            (r"\[\Delta=x\]", "is unread"),
             (b"%PDF-1.5\n", "not a text file"),
             (b"\xff\xfe\x00", "UTF-16"),
             ("\n\\begin{equation}\\tau=1", "main.tex:2: the display that opens here"),

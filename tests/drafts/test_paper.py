@@ -9,10 +9,10 @@ import sympy as sp
 
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.symbols import ANGLE_IN_T
-from carpa_theory.drafts.checking import read_statements
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.quantities import theory_of
 from carpa_theory.paper.printed import printed
+from carpa_theory.tex.maths.chains import read_statements
 from carpa_theory.tex.maths.definitions import Definitions, definition_in
 from carpa_theory.tex.source.displays import find_mathematics
 from carpa_theory.tex.source.expansion import expand
@@ -59,7 +59,7 @@ def section(pieces):
 
 def test_only_the_double_eigenvalue_differs(check, paper_source):
     result = check(paper_source.read_bytes())
-    numbered = {f["label"]: f["verdict"] for f in result.findings if f["numbered"]}
+    numbered = {f["label"]: f["verdict"] for f in result.findings if f["numbered"] and f["quantity"]}
     assert result.status == 1
     assert numbered == {**dict.fromkeys(SPECTRUM + DAMPING, "agrees"), "eq:rho-star2-minimax": "differs"}
 
@@ -73,6 +73,7 @@ def test_only_the_double_eigenvalue_differs(check, paper_source):
 
     (step,) = (finding for finding in result.findings if finding["verdict"] == "unread")
     assert step["line"] == 752
+    assert sum(f["verdict"] == "agrees" and not f["quantity"] for f in result.findings) >= 20
     assert [part["verdict"] for part in step["parts"]] == ["unread", "agrees"]
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from carpa_theory.tex.maths.names import Name
@@ -42,7 +42,7 @@ def is_number(member: Member) -> bool:
 
 def definition_in(statement: Statement, position: int | None = None) -> Definition | None:
     """What the statement defines: the member at `position`, or else that before :=, or else the first."""
-    if not (equal := statement.equal):
+    if not (equal := statement.equal) or statement.resumes:
         return None
     signs = {i: statement.relations[i].text for i in equal[:-1]}
     marked = [i + (sign == "=:") for i, sign in signs.items() if sign != "="]
@@ -62,7 +62,14 @@ class Definitions:
         for definition in definitions:
             self.by_name[definition.subject.name.unsigned].append(definition)
 
-    def in_force(self, name: Name, branch: int, use: Statement, prefer_formal: bool) -> Definition | None:
+    def in_force(
+        self,
+        name: Name,
+        branch: int,
+        use: Statement,
+        prefer_formal: bool,
+        among: Callable[[Definition], bool] = bool,
+    ) -> Definition | None:
         """The definition that a reader would take for `name` in the statement `use`."""
         everywhere = self.by_name.get(name.unsigned, [])
         middle = bisect_left(everywhere, use.order, key=lambda definition: definition.statement.order)
@@ -85,5 +92,6 @@ class Definitions:
             if definition.statement is not use
             and definition.statement.math.displays_before <= here.displays_before + _DISPLAYS_AHEAD
             and definition.covers(branch)
+            and among(definition)
         )
         return min(candidates, key=rank, default=None)

@@ -1,84 +1,195 @@
-"""The grammar of one side of an equation."""
+"""The grammar of one side of an equation.
 
-from collections.abc import Iterator
-from functools import cache
+    sum     = sign? term (sign term)*
+    term    = factor ((· | /)? factor)*
+    factor  = atom (^ group | _ group | !)*
+    atom    = number | name | function | big operator | ∇ | command group* | \\frac group group | \\sqrt group
+            | sum, sum, … in any kind of brackets | matrix
+
+What stands in a pair of brackets and does not fit becomes one `unknown` node, and the rest is still read. A
+term stays a flat row of factors: only the rest of the document can tell whether κ(…) is a product.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
-from typing import Any
-
-from lark import Lark, Token, Tree, UnexpectedToken
-from lark.lexer import Lexer
 
 from carpa_theory.tex.limits import MAX_FORMULA_LENGTH, MAX_NESTING, Malformed, TooLarge, Unreadable
-from carpa_theory.tex.maths.lexemes import CLOSING, OPENING, Lexeme
-from carpa_theory.tex.maths.statements import Member
+from carpa_theory.tex.maths.lexemes import CLOSING, OPENING, Lexeme, written
+from carpa_theory.tex.maths.trees import Node
 from carpa_theory.tex.source.macros import UNSURE
 
-# A term stays a flat row of factors: only the definitions can tell whether κ(…) is a product.
-_GRAMMAR = r"""
-    sum: SIGN? term (SIGN term)*
-    term: factor ((TIMES | SLASH)? factor)*
-    factor: atom (_POWER group)?
-    ?atom: NUMBER | NAME | FUNCTION
-        | _LPAR sum (_COMMA sum)* _RPAR -> parentheses
-        | _LSQB sum _RSQB -> brackets
-        | _LBRACE sum _RBRACE -> brackets
-        | _LBAR sum _RBAR -> absolute
-        | _FRAC group group -> fraction
-        | _SQRT group -> root
-        | _MATRIX row (_ROW row)* _ROW? _ENDMATRIX -> matrix
-    ?group: _OPEN sum _CLOSE
-    row: sum (_AMP sum)*
+_LEAVES = {"NUMBER": "number", "FUNCTION": "function", "BIG": "big", "DERIVATIVE": "derivative"}
+_SCRIPTS = {"POWER": "power", "SUBSCRIPT": "subscript"}
+_PAIRS = {
+    ("LPAR", "RPAR"): "parentheses",
+    ("LSQB", "RSQB"): "brackets",
+    ("LBRACE", "RBRACE"): "braces",
+    ("LBAR", "RBAR"): "absolute",
+    ("LNORM", "RNORM"): "norm",
+    ("LANGLE", "RANGLE"): "inner",
+}
 
-    %declare SIGN TIMES SLASH NUMBER NAME FUNCTION _POWER _FRAC _SQRT _COMMA _AMP _ROW _MATRIX _ENDMATRIX
-    %declare _LPAR _RPAR _LSQB _RSQB _LBRACE _RBRACE _LBAR _RBAR _OPEN _CLOSE
-"""
-_KEPT = ("SIGN", "TIMES", "SLASH", "NUMBER", "NAME", "FUNCTION")
+_BRACKETS = (*OPENING, *CLOSING)
+
+Symbols = Sequence[Lexeme]
 
 
-class _Lexemes(Lexer):
-    """Hands Lark the lexemes as they are; each is the `value` of its token."""
-
-    def __init__(self, configuration: object) -> None:
-        pass
-
-    def lex(self, member: Member) -> Iterator[Token]:  # type: ignore[override]
-        return (Token(x.kind if x.kind in _KEPT else f"_{x.kind}", x) for x in member)
+class _Unexpected(Exception):
+    def __init__(self, found: Lexeme | None) -> None:
+        self.found = found  # or None, at the end
 
 
-@cache
-def _parser() -> Any:
-    return Lark(_GRAMMAR, start="sum", parser="lalr", lexer=_Lexemes)
+def _step(lexeme: Lexeme) -> int:
+    return (lexeme.kind in OPENING) - (lexeme.kind in CLOSING)
 
 
-def _check_brackets(member: Member) -> None:
-    depths = list(accumulate((x.kind in OPENING) - (x.kind in CLOSING) for x in member))
-    if max(depths) > MAX_NESTING or any(x.kind == "TOO_DEEP" for x in member):
-        raise TooLarge(f"the formula's brackets are nested past the limit of {MAX_NESTING}")
+def _split(symbols: Symbols, separator: str) -> list[Symbols]:
+    """The parts between the separators that are outside all brackets."""
+    parts: list[list[Lexeme]] = [[]]
+    for lexeme, depth in zip(symbols, accumulate(map(_step, symbols)), strict=True):
+        if lexeme.kind == separator and not depth:
+            parts.append([])
+        else:
+            parts[-1].append(lexeme)
+    return list(parts)
+
+
+def _enclosed(rest: deque[Lexeme]) -> list[Lexeme]:
+    """Take a pair of brackets, with what is between them."""
+    taken, depth = [rest.popleft()], 1
+    while depth:
+        if not rest:
+            raise _Unexpected(None)
+        taken.append(rest.popleft())
+        depth += _step(taken[-1])
+    return taken
+
+
+def _or_unknown(symbols: Symbols, at: Lexeme) -> Node:
+    try:
+        return _sum(symbols)
+    except _Unexpected as error:
+        return Node("unknown", error.found or at, written(symbols))
+
+
+def _group(rest: deque[Lexeme]) -> Node:
+    if not rest or rest[0].kind != "OPEN":
+        raise _Unexpected(rest[0] if rest else None)
+    _, *inside, closing = _enclosed(rest)
+    return _or_unknown(inside, closing)
+
+
+def _list(symbols: Symbols, at: Lexeme) -> tuple[Node, ...]:
+    return tuple(_or_unknown(part, at) for part in _split(symbols, "COMMA"))
+
+
+def _bracketed(rest: deque[Lexeme]) -> Node:
+    opening, *inside, closing = whole = _enclosed(rest)
+    if opening.kind == "LANGLE":  # ⟨u | v⟩
+        inside = [
+            replace(x, kind="COMMA") if x.text in ("|", r"\mid") and x.kind not in _BRACKETS else x
+            for x in inside
+        ]
+    if kind := _PAIRS.get((opening.kind, closing.kind)):
+        return Node(kind, opening, "", _list(inside, closing))
+    if (opening.kind, closing.kind) != ("MATRIX", "ENDMATRIX"):
+        return Node("unknown", opening if opening.kind == "LOTHER" else closing, written(whole))
+    rows = (
+        tuple(_or_unknown(x, closing) for x in _split(row, "AMP")) for row in _split(inside, "ROW") if row
+    )
+    name = opening.text.removeprefix(r"\begin{").rstrip("}")
+    return Node("matrix", opening, name, tuple(Node("row", opening, "", row) for row in rows))
+
+
+def _atom(rest: deque[Lexeme]) -> Node:
+    if not rest:
+        raise _Unexpected(None)
+    if rest[0].kind in OPENING:
+        return _bracketed(rest)
+    first = rest.popleft()
+    if first.kind in _LEAVES:
+        return Node(_LEAVES[first.kind], first, first.text)
+    if first.kind == "NAME":
+        return Node("name", first, first.stem, (_or_unknown(first.subscript, first),) * bool(first.subscript))
+    if first.kind == "FRAC":
+        return Node("fraction", first, "", (_group(rest), _group(rest)))
+    if first.kind == "SQRT":
+        return Node("root", first, "", (_group(rest),))
+    if first.kind != "COMMAND":
+        raise _Unexpected(first)
+    arguments = []
+    while rest and rest[0].kind == "OPEN":
+        arguments.append(_group(rest))
+    return Node("command", first, first.text, tuple(arguments))
+
+
+def _factor(rest: deque[Lexeme]) -> Node:
+    node = _atom(rest)
+    for _ in range(MAX_NESTING):
+        if not rest or rest[0].kind not in (*_SCRIPTS, "BANG"):
+            return node
+        kind = _SCRIPTS.get(rest.popleft().kind)
+        node = Node(kind or "factorial", node.at, "", (node, _group(rest)) if kind else (node,))
+    raise TooLarge(f"the formula's scripts are nested past the limit of {MAX_NESTING}")
+
+
+def _term(rest: deque[Lexeme]) -> Node:
+    factors = [_factor(rest)]
+    while rest and rest[0].kind != "SIGN":
+        if rest[0].kind in ("TIMES", "SLASH"):
+            factors.append(Node("operator", rest[0], rest.popleft().text))
+        factors.append(_factor(rest))
+    return factors[0] if len(factors) == 1 else Node("product", factors[0].at, "", tuple(factors))
+
+
+def _sum(symbols: Symbols) -> Node:
+    rest, terms = deque(symbols), list[Node]()
+    while rest or not terms:
+        sign = rest.popleft() if rest and rest[0].kind == "SIGN" else None
+        term = _term(rest)
+        terms.append(Node("term", sign or term.at, sign.text if sign else "", (term,)))
+    is_lone = len(terms) == 1 and not terms[0].text
+    return terms[0].children[0] if is_lone else Node("sum", terms[0].at, "", tuple(terms))
+
+
+def _check_size(member: Symbols, around: int = 0) -> int:
+    """The number of symbols, those of subscripts included."""
+    count, depth = len(member), around
+    for lexeme in member:
+        depth += _step(lexeme)
+        if depth > MAX_NESTING or lexeme.kind == "TOO_DEEP":
+            raise TooLarge(f"the formula's brackets are nested past the limit of {MAX_NESTING}")
+        count += _check_size(lexeme.subscript, depth + 1) if lexeme.subscript else 0
+    if count > MAX_FORMULA_LENGTH:
+        raise TooLarge(f"the formula is past the limit of {MAX_FORMULA_LENGTH} symbols")
+    return count
+
+
+def complaint(found: Lexeme | None) -> Unreadable:
+    """Why a formula cannot be read at this symbol."""
+    if found is None:
+        return Malformed("the formula ends too soon")
+    if found.kind == "OTHER" and found.text.startswith("\\") and found.text.endswith(UNSURE):
+        return Unreadable(f"only TeX could tell what {found.text.removesuffix(UNSURE)} means here")
+    if found.kind in ("OTHER", "LOTHER", "COMMAND", "BETWEEN", "BIG", "DERIVATIVE"):
+        return Unreadable(f"{found} is neither defined in the document nor among the signs that are read")
+    return Unreadable(f"{found} is not expected where it stands")
+
+
+def parse(member: Symbols) -> Node:
+    if not member:
+        raise Malformed("one side of the equation is empty")
+    _check_size(member)
+    depths = list(accumulate(map(_step, member)))
     if broken := next((x for x in member if x.kind == "BROKEN"), None):
         raise Malformed(f"a brace or an environment has no partner, or a command no argument: {broken}")
     if min(depths) < 0:
         raise Malformed("a bracket closes that was never opened")
     if depths[-1]:
         raise Malformed("a bracket is never closed")
-
-
-def _complaint(found: Lexeme | str) -> Unreadable:
-    if isinstance(found, str):
-        return Malformed("the formula ends too soon")
-    if found.kind == "OTHER" and found.text.startswith("\\") and found.text.endswith(UNSURE):
-        return Unreadable(f"only TeX could tell what {found.text.removesuffix(UNSURE)} means here")
-    if found.kind == "OTHER":
-        return Unreadable(f"{found} is neither defined in the document nor among the signs that are read")
-    return Unreadable(f"{found} is not expected where it stands")
-
-
-def parse(member: Member) -> Tree[Token]:
-    if not member:
-        raise Malformed("one side of the equation is empty")
-    if len(member) > MAX_FORMULA_LENGTH:
-        raise TooLarge(f"the formula is past the limit of {MAX_FORMULA_LENGTH} symbols")
-    _check_brackets(member)
     try:
-        return _parser().parse(member)
-    except UnexpectedToken as error:
-        raise _complaint(error.token.value) from None
+        return _sum(member)
+    except _Unexpected as error:
+        raise complaint(error.found) from None

@@ -7,17 +7,20 @@ from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.source.displays import Row
 from carpa_theory.tex.source.tokens import Place, spelt
 
-OPENING = ("LPAR", "LSQB", "LBRACE", "LBAR", "OPEN", "MATRIX")
-CLOSING = ("RPAR", "RSQB", "RBRACE", "RBAR", "CLOSE", "ENDMATRIX")
+OPENING = ("LPAR", "LSQB", "LBRACE", "LBAR", "LNORM", "LANGLE", "LOTHER", "OPEN", "MATRIX")
+CLOSING = ("RPAR", "RSQB", "RBRACE", "RBAR", "RNORM", "RANGLE", "ROTHER", "CLOSE", "ENDMATRIX")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Lexeme:
     kind: str
     text: str
     place: Place
     row: Row
     name: Name = Name("")  # noqa: RUF009 (it is frozen)
+    column: int = 0
+    stem: str = ""  # a name without its subscript; for a relation, the remark above it
+    subscript: tuple["Lexeme", ...] = ()
 
     def __str__(self) -> str:
         return self.text

@@ -1,6 +1,6 @@
 """A row of mathematics as the symbols that a reader sees. Nothing visible is dropped.
 
-What we do not know becomes a lexeme of kind OTHER, which no rule of the grammar accepts.
+What we do not know becomes a lexeme of kind COMMAND or OTHER.
 """
 
 import re
@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from carpa_theory.tex.limits import MAX_NESTING
-from carpa_theory.tex.maths.lexemes import CLOSING, Lexeme
+from carpa_theory.tex.maths.bars import with_bars_paired
+from carpa_theory.tex.maths.lexemes import Lexeme
 from carpa_theory.tex.maths.names import Name, is_decoration
 from carpa_theory.tex.source import typography as signs
 from carpa_theory.tex.source.displays import Row
@@ -18,13 +19,18 @@ _BROKEN = "broken "
 _FUNCTIONS = {"det": "det", "tr": "tr", "trace": "tr"}
 _CONNECTIVE = re.compile(r"(and|or|where|with|for|if|when|whenever|hence|so|then|at|i\.e)?[.,;]*", re.I)
 _DIMENSION = re.compile(r"[-+]?[0-9.]+(pt|mu|em|ex|mm|cm)")
-_IN_ANY_FONT = re.compile("[MI0-9]")
+_IN_ANY_FONT = ("M", "I")  # as the block and the identity
+_STYLES = signs.PROSE | signs.UPRIGHT | signs.FONTS | signs.ACCENTS
+_ARGUMENTS = {r"\frac": 2, r"\sqrt": 1, **dict.fromkeys(_STYLES, 1)}
+_UNSEEN = signs.INVISIBLE | signs.UPRIGHT | signs.PROSE | {"{", "}"}
+_SIDES = {r"\left": "L", r"\right": "R", r"\mleft": "L", r"\mright": "R"}
+_FENCES = {"|": "BAR", r"\|": "NORM"}
+_FENCED = {r"\norm": r"\|", r"\abs": "|"}  # as several packages define them
 
 
 def _plain(tokens: Sequence[Token]) -> str:
     """A script without its fonts and braces."""
-    unseen = signs.INVISIBLE | signs.UPRIGHT | signs.PROSE | {"{", "}"}
-    return "".join(token.text for token in tokens if token.text not in unseen).replace(r"\min", "min")
+    return "".join(token.text for token in tokens if token.text not in _UNSEEN).replace(r"\min", "min")
 
 
 def _is_phrase(tokens: Sequence[Token]) -> bool:
@@ -34,17 +40,20 @@ def _is_phrase(tokens: Sequence[Token]) -> bool:
 
 
 class _Lexer:
-    def __init__(self, row: Row) -> None:
+    def __init__(self, row: Row, depth: int = 0) -> None:
         self.row = row
         self.lexemes: list[Lexeme] = []
         self.base: int | None = None  # the name that a script would belong to
-        self.open_bars = 0
+        self.side = ""  # L or R, after \left or \right and their like
         self.environments: list[str] = []  # for each open one, the kind of lexeme that ends it
-        self.depth = 0
+        self.depth = depth
 
     def emit(self, kind: str, token: Token, text: str | None = None, head: str = "") -> None:
         self.base = len(self.lexemes) if kind == "NAME" else None
-        self.lexemes.append(Lexeme(kind, text or token.text, token.place, self.row, Name(head)))
+        text = text or token.text
+        stem = text if kind == "NAME" else ""
+        self.lexemes.append(Lexeme(kind, text, token.place, self.row, Name(head), token.column, stem))
+        self.side = ""
 
     def last(self) -> str:
         return self.lexemes[-1].kind if self.lexemes else ""
@@ -63,8 +72,10 @@ class _Lexer:
         if not stream.peek():
             return [command._replace(text=_BROKEN + "missing argument")]
         tokens = stream.argument(command)
-        if len(tokens) == 1 and tokens[0].text in signs.UPRIGHT | signs.PROSE | signs.FONTS:
-            tokens += [command._replace(text="{"), *stream.argument(command), command._replace(text="}")]
+        # A command brings its own arguments along: x^\frac12 and x_\mathrm{min}.
+        for _ in range(_ARGUMENTS.get(tokens[0].text, 0) if len(tokens) == 1 else 0):
+            if stream.peek() not in ("", "}"):
+                tokens += [command._replace(text="{"), *stream.argument(command), command._replace(text="}")]
         return tokens
 
     def _group(self, command: Token, tokens: Sequence[Token]) -> None:
@@ -77,23 +88,38 @@ class _Lexer:
         if self._skips_looks(token, stream):
             return
         if text in "0123456789" or (text == "." and stream.peek().isdigit()):
-            digits = self.lexemes.pop().text if self.last() == "NUMBER" else ""
-            self.emit("NUMBER", token, digits + text)
+            if self.last() == "NUMBER":
+                self.lexemes[-1] = replace(self.lexemes[-1], text=self.lexemes[-1].text + text)
+            else:
+                self.emit("NUMBER", token)
         elif (text.isascii() and text.isalpha()) or text[1:] in signs.GREEK:
-            self.emit("NAME", token, head=text.lstrip("\\"))
+            self.emit("NAME", token, head=text.lstrip("\\").replace("varphi", "phi"))
         elif text in ("_", "^", "'"):
             self._script(
                 token, [token._replace(text=r"\prime")] if text == "'" else self._argument(token, stream)
             )
         elif text == "{":
             self._braces(token, stream.until("}", token))
-        elif text in (r"\frac", r"\sqrt"):
-            arguments = [self._argument(token, stream) for _ in range(1 + (text == r"\frac"))]
-            self.emit(text[1:].upper(), token)
+        elif text == r"\sqrt" and stream.peek() == "[":
+            degree = stream.option() or []
+            self.emit("COMMAND", token, rf"\sqrt[{text_of(degree)}]")
+            self._group(token, self._argument(token, stream))
+        elif text in (r"\frac", r"\sqrt", r"\binom"):
+            arguments = [self._argument(token, stream) for _ in range(1 + (text != r"\sqrt"))]
+            self.emit("COMMAND" if text == r"\binom" else text[1:].upper(), token)
             for argument in arguments:
                 self._group(token, argument)
-        elif text in signs.PROSE | signs.UPRIGHT | signs.FONTS | signs.ACCENTS:
+        elif text in _STYLES:
+            if text == r"\operatorname":
+                stream.take("*")
             self._styled(token, self._argument(token, stream))
+        elif text in _FENCED and stream.peek() in ("{", "*"):
+            stream.take("*")
+            self.emit("L" + _FENCES[_FENCED[text]], token, _FENCED[text])
+            self.read(self._argument(token, stream))
+            self.emit("R" + _FENCES[_FENCED[text]], token, _FENCED[text])
+        elif text in (r"\stackrel", r"\overset", r"\underset"):
+            self._stacked(token, self._argument(token, stream), self._argument(token, stream))
         elif text.startswith((r"\begin{", r"\end{")):
             self._environment(token, stream)
         else:
@@ -102,14 +128,15 @@ class _Lexer:
     def _skips_looks(self, token: Token, stream: Stream) -> bool:
         text = token.text
         if text in signs.SIZES:
-            stream.take(".")
+            self.side = "" if stream.take(".") else _SIDES.get(text, {"l": "L", "r": "R"}.get(text[-1], ""))
         elif text in signs.INVISIBLE_WITH_ARGUMENT:
             stream.option()
             self._argument(token, stream)
         elif text == r"\hspace":
             stream.take("*")
             self._argument(token, stream)
-            self.emit("GAP", token)
+            if self.last() != "GAP":
+                self.emit("GAP", token)
         elif text in signs.KERNS and (match := _DIMENSION.match(stream.ahead(15))):
             for _ in match[0]:
                 stream.pop()
@@ -123,27 +150,40 @@ class _Lexer:
 
     def _sign(self, token: Token, stream: Stream) -> None:
         text = token.text
-        if text == ":" and stream.take("="):
+        if text == "=" and self.lexemes and self.lexemes[-1].text == ":":
+            self.lexemes.pop()
             self.emit("EQUALS", token, ":=")
         elif text == "=" and stream.take(":"):
             self.emit("EQUALS", token, "=:")
-        elif text in (r"\stackrel", r"\overset"):
-            remark, sign = _plain(self._argument(token, stream)), self._argument(token, stream)
-            if _plain(sign) == "=":
-                self.emit("EQUALS", token, ":=" if re.search("def|triangle|Delta", remark) else "=")
-            else:
-                self.emit("OTHER", token)
         elif text == r"\not" and stream.take("="):
             self.emit("RELATION", token, r"\ne")
-        elif text == "|":
-            closes = self.open_bars > 0 and self.last() in ("NAME", "NUMBER", *CLOSING)
-            self.open_bars += -1 if closes else 1
-            self.emit("RBAR" if closes else "LBAR", token)
+        elif text in _FENCES:
+            self.emit(self.side + _FENCES[text], token)
+        elif text in "<>" and self.side:
+            self.emit(*(("LANGLE", token, r"\langle") if text == "<" else ("RANGLE", token, r"\rangle")))
         elif text.startswith(_BROKEN):
             self.emit("BROKEN", token, text.removeprefix(_BROKEN))
+        elif text not in signs.KINDS and re.fullmatch(r"\\[A-Za-z]+", text):
+            self.emit("COMMAND", token)
+            while stream.peek() == "{":  # these may be its arguments, so the braces must not be lost
+                self._group(token, self._argument(token, stream))
         else:
             shown = {r"\coloneqq": ":=", r"\eqqcolon": "=:"}.get(text, text)
             self.emit(signs.KINDS.get(text, "OTHER"), token, shown, text[1:])
+
+    def _stacked(self, command: Token, remark: list[Token], sign: list[Token]) -> None:
+        """A relation with a remark on it, or an operator with its subscript below it."""
+        start = len(self.lexemes)
+        self.read(sign)
+        kinds = [lexeme.kind for lexeme in self.lexemes[start:]]
+        if kinds in (["EQUALS"], ["RELATION"]):
+            defines = kinds == ["EQUALS"] and re.search("def|triangle|Delta", _plain(remark), re.I)
+            last = self.lexemes[-1]
+            self.lexemes[-1] = replace(last, text=":=" if defines else last.text, stem=_plain(remark))
+        elif command.text == r"\underset" and set(kinds) <= {"BIG", "NAME"}:
+            self._script(command._replace(text="_"), remark)
+        elif kinds != ["WORDS"]:
+            self.emit("OTHER", command, f"{command.text}{{{text_of(remark)}}}")
 
     def _braces(self, opening: Token, inside: list[Token]) -> None:
         """Braces do not show: {a+b}c is a + bc."""
@@ -159,28 +199,42 @@ class _Lexer:
 
     def _script(self, token: Token, script: list[Token]) -> None:
         base, text = self.base, _plain(script)
-        if token.text == "^" and (base is None or not is_decoration(text)):
-            self.emit("POWER", token)
+        if token.text != "_" and (base is None or not is_decoration(text)):
+            self.emit("POWER", token, "^")
             self._group(token, script)
             self.base = base  # for c^2_i
         elif base is None:
-            self.emit("OTHER", token)
+            self.emit("SUBSCRIPT", token, "_")
+            self._group(token, script)
         else:
             old, mark = self.lexemes[base], "_" if token.text == "_" else "^"
             name = old.name.with_subscript(text) if mark == "_" else old.name.with_superscript(text)
             shown = text_of(script) if len(script) == 1 else f"{{{text_of(script)}}}"
-            self.lexemes[base] = replace(old, text=old.text + mark + shown, name=name)
+            new = replace(old, text=old.text + mark + shown, name=name)
+            if mark == "_" and not old.subscript:
+                inner = _Lexer(self.row, self.depth)
+                inner.read(script)
+                self.lexemes[base] = replace(new, subscript=tuple(with_bars_paired(inner.lexemes)))
+            else:
+                mark += "{" + (r"\star" if text == "*" else text_of(script)) + "}"
+                self.lexemes[base] = replace(new, stem=old.stem + mark)
 
     def _styled(self, command: Token, inside: list[Token]) -> None:
         word, shown = _plain(inside), f"{command.text}{{{text_of(inside)}}}"
         is_prose, is_upright = command.text in signs.PROSE, command.text in signs.UPRIGHT
         if not (is_prose or is_upright):
-            if command.text in signs.FONTS and _IN_ANY_FONT.fullmatch(word.partition("_")[0]):
+            if word == "0":
                 self.read(inside)
+            elif len(inside) > 1 and inside[1].text == "_" and command.text in signs.FONTS:
+                self._styled(command, inside[:1])
+                self.read(inside[1:])
             else:
-                self.emit("NAME", command, shown, head=shown)
+                is_plain = command.text in signs.FONTS and word in _IN_ANY_FONT
+                self.emit("NAME", command, shown, head=word if is_plain else shown)
         elif word.lower() in _FUNCTIONS:
             self.emit("FUNCTION", command, shown, head=_FUNCTIONS[word.lower()])
+        elif re.fullmatch("(arg|ess)?(min|max|sup|inf)|minimi[sz]e|maximi[sz]e", word, re.I):
+            self.emit("BIG", command, shown)
         elif _CONNECTIVE.fullmatch(word) or (is_prose and _is_phrase(inside)):
             self._prose(command, inside)
         elif re.fullmatch("[A-Za-z]{2,}", word):
@@ -225,8 +279,9 @@ class _Lexer:
         if gathers:
             self.lexemes.clear()
         elif name not in signs.LAYOUTS:
-            self.emit("OTHER", token)
-        self.environments.append("")
+            del self.lexemes[len(self.lexemes) - (self.last() == "LBRACE") :]  # it has no partner
+            self.emit("LOTHER", token)
+        self.environments.append("" if gathers or name in signs.LAYOUTS else "ROTHER")
 
 
 def _with_lone_braces_marked(tokens: list[Token]) -> list[Token]:
@@ -251,7 +306,10 @@ def _outside_braces(texts: Sequence[str], wanted: str) -> int | None:
     return None
 
 
-def lex(row: Row) -> list[Lexeme]:
-    lexer = _Lexer(row)
-    lexer.read(_with_lone_braces_marked(list(signs.respelt(row.tokens))))
-    return lexer.lexemes
+def lex(rows: Sequence[Row]) -> list[Lexeme]:
+    lexemes = []
+    for row in rows:
+        lexer = _Lexer(row)
+        lexer.read(_with_lone_braces_marked(list(signs.respelt(row.tokens))))
+        lexemes += lexer.lexemes
+    return with_bars_paired(lexemes)

@@ -25,7 +25,8 @@ _REMARK = re.compile(r"(\()?[ijk]=([0-9a-z+]{1,3},){1,3}…,?[a-z](?(1)\))|(?:^|
 _LETTERS = {"DOTS": "…", "ROW": "\n"}
 _ARGUMENTS = r"(?: LPAR NAME(?: COMMA NAME)* RPAR)?"
 _SUBJECT = re.compile(
-    rf"NAME{_ARGUMENTS}|FUNCTION (?:NAME{_ARGUMENTS}|(?:LPAR|LSQB) NAME{_ARGUMENTS} (?:RPAR|RSQB))"
+    rf"NAME{_ARGUMENTS}|NAME LPAR NAME{_ARGUMENTS} RPAR"
+    rf"|FUNCTION (?:NAME{_ARGUMENTS}|(?:LPAR|LSQB) NAME{_ARGUMENTS} (?:RPAR|RSQB))"
 )
 
 
@@ -42,6 +43,10 @@ def subject_of(member: Sequence[Lexeme]) -> Subject | None:
     if len(member) > 20 or not _SUBJECT.fullmatch(" ".join(lexeme.kind for lexeme in member)):
         return None
     name, *arguments = (lexeme.name for lexeme in member if lexeme.kind == "NAME")
+    if name == Name("rho") and arguments[:1] == [Name("M")]:
+        return Subject("rho", arguments[0], tuple(arguments[1:]))
+    if member[0].kind == "NAME" and [x.kind for x in member].count("LPAR") > 1:
+        return None
     return Subject(member[0].name.head if member[0].kind == "FUNCTION" else "", name, tuple(arguments))
 
 
@@ -58,6 +63,8 @@ class Statement:
     tag: Token | None = None
     may_continue: "Statement | None" = None  # the one before it, if it could be the rest of that
     order: int = 0  # its position among all the statements of the document
+    skipped: set[int] = field(default_factory=set)  # the relations that a `% carpa: skip` covers
+    resumes: Member | None = None  # the end of the chain in an earlier display that this one goes on with
     row: Row = field(init=False)
 
     def __post_init__(self) -> None:
@@ -118,6 +125,8 @@ class _Piece:
     after_stop: bool
     items: list[tuple[Lexeme, int]] = field(default_factory=list)
     has_relation: bool = False
+    starts_row: bool = False
+    before_words: bool = False
 
 
 def _pieces(lexemes: list[Lexeme]) -> list[_Piece]:
@@ -128,9 +137,17 @@ def _pieces(lexemes: list[Lexeme]) -> list[_Piece]:
             pieces[-1].has_relation |= not depth and lexeme.kind in _RELATIONS
             continue
         if pieces[-1].items:
+            pieces[-1].before_words = lexeme.kind == "WORDS"
             pieces.append(_Piece(after_stop=False))
+        pieces[-1].starts_row |= lexeme.kind == "ROW"
         pieces[-1].after_stop |= lexeme.kind in _STOPS
-    return [piece for piece in pieces if piece.items]
+    return [piece for piece in pieces if piece.items and not _is_mark(piece)]
+
+
+def _is_mark(piece: _Piece) -> bool:
+    """The (a) of a row that opens with "(a) ⟹"."""
+    kinds = [lexeme.kind for lexeme, _ in piece.items]
+    return piece.starts_row and piece.before_words and len(kinds) == 3 and kinds[0] in ("LPAR", "LSQB")
 
 
 def _continues(before: _Piece, piece: _Piece, after: _Piece | None) -> bool:
@@ -162,10 +179,26 @@ def _statement(math: Math, piece: _Piece) -> Statement:
     return Statement(math, [lexeme for lexeme, _ in piece.items], list(map(tuple, members)), relations)
 
 
+def _skip_link(statements: list[Statement], tag: Token) -> bool:
+    """Leave out the links on the comment's line, or else the next, if they are part of a longer chain."""
+    lines = [x.place.line for statement in statements for x in statement.lexemes]
+    line = min((line for line in lines if line >= tag.place.line), default=max(lines, default=0))
+    for statement in statements:
+        starts = [relation.place.line for relation in statement.relations]
+        if starts and statement.place.line <= line <= statement.lexemes[-1].place.line:
+            chosen = max((start for start in starts if start <= line), default=starts[0])
+            if set(starts) != {chosen} or statement.place.line < line:
+                statement.skipped |= {i for i, start in enumerate(starts) if start == chosen}
+                return True
+    return False
+
+
 def _attach_tags(math: Math, statements: list[Statement]) -> None:
     """Each comment goes to the next equation that has none; `skip` covers the display, or its line."""
     for tag in math.tags_above + math.tags_inside:
         first_line = 0 if tag in math.tags_above else tag.place.line
+        if tag.text == TAG + SKIP and first_line and _skip_link(statements, tag):
+            continue
         free = [s for s in statements if not s.tag and s.place.line >= first_line]
         if not free:
             raise InputError(f"{tag.place}: no equation is left for this `% carpa:` comment")
@@ -189,7 +222,7 @@ def _mark_loose_ends(statements: list[Statement], pieces: list[_Piece], lexemes:
 
 
 def statements_of(math: Math) -> list[Statement]:
-    lexemes = _with_remarks_as_words([lexeme for row in math.rows for lexeme in lex(row)])
+    lexemes = _with_remarks_as_words(lex(math.rows))
     pieces = _pieces(lexemes)
     joined = pieces[:1]
     for piece, after in zip(pieces[1:], [*pieces[2:], None], strict=False):

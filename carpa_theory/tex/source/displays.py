@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from carpa_theory.errors import InputError
+from carpa_theory.tex.source.prose import DISPLAY, INLINE, Position, Prose, Sentence
 from carpa_theory.tex.source.tokens import PARAGRAPH, TAG, Place, Stream, Token, text_of
 from carpa_theory.tex.source.typography import GREEK
 
@@ -14,6 +15,9 @@ _WITH_ARGUMENT = ("alignat", "IEEEeqnarray", "empheq")
 _INLINE = {"$": "$", r"\(": r"\)", r"\begin{math}": r"\end{math}"}
 _SET_IN_PROSE = re.compile(r" ?= ?[0-9]+([./][0-9]+)?(?=[ ,.;:)])")  # the rest of "$\mu$ = 1"
 _ROW_SPACING = re.compile(r" ?\*?\[ ?-?[0-9.]* ?(pt|mm|cm|em|ex|in|\\jot|\\[a-z]*skip[a-z]*) ?\]")
+_FULL_STOP = re.compile(r"(?<!\\right)\.(\s|~|\\[ ,;\\]|\\end\{.*\}|\\qedhere)*$")
+_HEADINGS = (r"\part", r"\chapter", r"\section", r"\subsection")
+_REFERENCES = (r"\label", r"\ref", r"\eqref", r"\cref", r"\Cref", r"\cite")
 _EXPLAINING = re.compile(r"[\s,]*(where|with|here|in which)\b[^.]*", re.IGNORECASE)
 
 
@@ -32,8 +36,7 @@ class Math:
     rows: list[Row]
     is_display: bool
     displays_before: int
-    paragraph: int
-    sentence_from: int  # `displays_before` where its sentence began, which may be several displays back
+    position: Position
     explains: bool  # it is in a sentence that follows a display and begins with "where" or the like
     label_around: str | None  # of the theorem or remark that holds it
     tags_above: list[Token] = field(default_factory=list)
@@ -44,13 +47,17 @@ class Math:
 class Document:
     maths: list[Math] = field(default_factory=list)
     loose: list[Place] = field(default_factory=list)  # equations outside any mathematics that we know of
+    unclosed: list[tuple[Place, str]] = field(default_factory=list)  # displays, each with the end it lacks
+    sentences: list[Sentence] = field(default_factory=list)
+    files: set[str] = field(default_factory=set)
 
 
 class _Finder:
     def __init__(self, tokens: list[Token]) -> None:
         self.stream = Stream(tokens)
-        self.document = Document()
-        self.displays = self.paragraph = self.sentence_from = 0
+        self.prose = Prose()
+        self.document = Document(sentences=self.prose.sentences, files={token.place.file for token in tokens})
+        self.displays = 0
         self.labels: list[str | None] = []  # of the open environments
         self.tags: list[Token] = []
         self.since_display = "."  # the start of the prose after the last display, and its full stops
@@ -72,11 +79,17 @@ class _Finder:
                 self.tags.append(token)
             elif text == "=":
                 self._loose_sign(token)
-            elif len(self.since_display) < 20 or (text == "." and self.since_display[-1] != "."):
-                self.since_display += text
+            else:
+                self._word(text)
         if self.tags:
             raise InputError(f"{self.tags[0].place}: no displayed equation follows this `% carpa:` comment")
         return self.document
+
+    def _word(self, text: str) -> None:
+        if text not in "{}":
+            self.prose.write(text)
+        if len(self.since_display) < 20 or (text == "." and self.since_display[-1] != "."):
+            self.since_display += text
 
     def _command(self, token: Token) -> None:
         text = token.text
@@ -84,23 +97,32 @@ class _Finder:
             self._display(token, r"\]", numbered=False)
         elif match := _DISPLAY.fullmatch(text):
             name = match["name"]
-            if name.startswith(_WITH_ARGUMENT):
-                self.stream.option()
-                self.stream.argument(token)
             numbered = not name.endswith(("*", "displaymath"))
+            if name.startswith((*_WITH_ARGUMENT, "dmath")):
+                self.stream.option()
+            if name.startswith(_WITH_ARGUMENT) and self.stream.peek() == "{":
+                numbered &= "*" not in text_of(self.stream.argument(token))
             self._display(token, rf"\end{{{name}}}", numbered, number_a_row=bool(match["rows"]))
         elif text == r"\begin{document}":  # Greek letters in a preamble are settings, not equations
             self.document.loose = [place for place in self.document.loose if place.file != token.place.file]
         elif text.startswith(r"\begin{"):
             self.labels.append(None)
+            self.prose.begin(text.removeprefix(r"\begin{").rstrip("}"))
         elif text.startswith(r"\end{"):
             del self.labels[-1:]
-        elif text == r"\label" and self.labels:
-            self.labels[-1] = self.labels[-1] or text_of(self.stream.argument(token))
-        elif text == r"\ensuremath":
+            self.prose.end()
+        elif text in _HEADINGS:
+            self.prose.section()
+        elif text in _REFERENCES and self.stream.peek() == "{":
+            key = text_of(self.stream.argument(token))
+            if text == r"\label" and self.labels:
+                self.labels[-1] = self.labels[-1] or key
+        elif text == r"\item":
+            self.prose.end_sentence()
+        elif text == r"\ensuremath" and self.stream.peek() not in ("", "}"):
             self._add(token, [Row(False, None, self.stream.argument(token))], is_display=False)
         elif text == PARAGRAPH:
-            self.paragraph += 1
+            self.prose.end_sentence(ends_paragraph=True)
             self.loose_signs = []
         elif text[1:] in GREEK:
             self._loose_sign(token)
@@ -115,10 +137,8 @@ class _Finder:
     def _add(self, opening: Token, rows: list[Row], is_display: bool) -> Math:
         explains = bool(_EXPLAINING.fullmatch(self.since_display))
         around = next((label for label in reversed(self.labels[-5:]) if label), None)
-        if "." in self.since_display or self.since_display[:1].isupper():
-            self.sentence_from = self.displays
-        position = self.displays, self.paragraph, self.sentence_from
-        math = Math(opening.place, rows, is_display, *position, explains, around)
+        position = self.prose.formula(DISPLAY if is_display else INLINE)
+        math = Math(opening.place, rows, is_display, self.displays, position, explains, around)
         self.document.maths.append(math)
         self.loose_signs = []
         return math
@@ -135,16 +155,26 @@ class _Finder:
         if setting := _SET_IN_PROSE.match(self.stream.ahead(20)):
             row.tokens += [self.stream.pop() for _ in setting[0]]
         self._add(opening, [row], is_display=False)
+        self._end_sentence_after(row.tokens)
+
+    def _end_sentence_after(self, tokens: list[Token]) -> None:
+        if _FULL_STOP.search("".join(token.text for token in tokens[-12:])):
+            self.prose.end_sentence()
 
     def _display(self, opening: Token, closing: str, numbered: bool, number_a_row: bool = False) -> None:
         rows, depth = [Row(numbered)], 0
         math = self._add(opening, rows, is_display=True)
         math.tags_above, self.tags = self.tags, []
-        while self.stream and not _DISPLAY.fullmatch((token := self.stream.pop()).text):
+        while self.stream:
+            token = self.stream.pop()
             text, row = token.text, rows[-1]
+            if text == r"\[" or _DISPLAY.fullmatch(text):
+                self.stream.push([token])
+                break
             if text == closing and (text != "$" or not depth):
                 self.displays += 1
                 self.since_display = ""
+                self._end_sentence_after(row.tokens)
                 return
             depth += (text == "{" or text.startswith(r"\begin{")) - (text == "}" or text.startswith(r"\end{"))
             if text[0] == TAG:
@@ -168,7 +198,9 @@ class _Finder:
                 if text == "\\\\":
                     self._skip_row_spacing()
                     rows += [Row(numbered)] * (number_a_row and not depth)
-        raise InputError(f"{opening.place}: the display that opens here has no {closing}")
+        rows[:] = [Row(numbered=False)]
+        math.tags_above, math.tags_inside = [], []
+        self.document.unclosed.append((opening.place, closing))
 
     def _skip_row_spacing(self) -> None:
         """Drop the [1mm] of \\\\[1mm], but not a bracket that opens the next row's formula."""

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from carpa_theory.errors import InputError
 from carpa_theory.tex.limits import MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_SOURCE_BYTES
 from carpa_theory.tex.source.includes import END_OF_FILE, Files
-from carpa_theory.tex.source.macros import DEFINERS, Defined, Macro, defined_name, unsure
+from carpa_theory.tex.source.macros import DEFINERS, UNSURE, Defined, Macro, defined_name, unsure
 from carpa_theory.tex.source.tokens import PARAGRAPH, Stream, Token, text_of
 
 _OPENS_GROUP = re.compile(r"\{|\\\[|\\bgroup|\\begingroup|\\begin\{.*")
 _CLOSES_GROUP = re.compile(r"\}|\\\]|\\egroup|\\endgroup|\\end\{.*")
 # Commands such as \iff and \ifthenelse have no \fi.
 _CONDITIONAL = re.compile(r"\\if(?!f$|thenelse|toggle|bool|def$|undef|str|empty|blank)[A-Za-z@]*")
+_LOADERS = (r"\usepackage", r"\RequirePackage")
 # Inside \newenvironment, \equation stands for \begin{equation}.
 _BUILT_IN: Defined = {
     f"\\{prefix}{name}": Macro((f"\\{side}{{{name}}}",), primitive=True)
@@ -64,11 +66,18 @@ class _Expander:
         elif _CLOSES_GROUP.fullmatch(token.text) and self.groups:
             self._close_group()
         if macro := self.macros.get(token.text):
+            if macro.delimiters and self._is_only_named(previous):
+                return token._replace(text=token.text + UNSURE)
             if not macro.primitive:
                 self._call(macro, token)
                 return None
             token = token._replace(text=macro.body[0])
         return None if self._obey(token, is_global=previous == r"\global") else token
+
+    def _is_only_named(self, previous: str) -> bool:
+        """Whether a macro is handed on without its arguments, as in the option [box=\\shade]."""
+        following = self.stream.peek()
+        return following in ("}", END_OF_FILE) or (previous == "=" and following in ("]", ","))
 
     def _call(self, macro: Macro, token: Token) -> None:
         if token.depth >= MAX_MACRO_DEPTH:
@@ -92,10 +101,8 @@ class _Expander:
         elif command in (r"\import", r"\subimport"):
             stream.take("*")
             stream.push(self.files.input(str(Path(self._file_name(token), self._file_name(token))), token))
-        elif command == r"\usepackage":
-            stream.option()
-            for name in text_of(stream.argument(token)).split(","):
-                self._load(Stream(self.files.package(name.strip())))
+        elif command in _LOADERS:
+            self._load_all(token, stream)
         elif command == r"\endinput":
             while stream.peek() not in (END_OF_FILE, ""):
                 stream.pop()
@@ -161,17 +168,28 @@ class _Expander:
             elif before not in (None, self.macros.get(name)):
                 self.macros[name] = unsure(name)
 
+    def _load_all(self, command: Token, stream: Stream) -> None:
+        stream.option()
+        for name in text_of(stream.argument(command)).split(","):
+            self._load(Stream(self.files.package(name.strip())))
+
     def _load(self, package: Stream) -> None:
         """Take the plain definitions of a package. The rest of it is programming that needs TeX."""
+        depth = len(self.files.open) - bool(package)
         while package:
             token = package.pop()
-            if token.text == END_OF_FILE:
-                self.files.leave()
+            if token.text in _LOADERS and package.peek() in ("[", "{"):
+                self._load_all(token, package)
             elif token.text in DEFINERS:
-                for name, macro in DEFINERS[token.text](token, package).items():
-                    plain = not any("@" in text or text == name for text in macro.body)
-                    if plain and not _OPENS_GROUP.fullmatch(name) and not _CLOSES_GROUP.fullmatch(name):
-                        self.macros[name] = macro if self.macros.get(name, macro) == macro else unsure(name)
+                with suppress(InputError):  # programming that only looks like a definition
+                    self._keep_plain(DEFINERS[token.text](token, package))
+        del self.files.open[depth:]
+
+    def _keep_plain(self, defined: Defined) -> None:
+        for name, macro in defined.items():
+            plain = not any("@" in text or text == name for text in macro.body)
+            if plain and not _OPENS_GROUP.fullmatch(name) and not _CLOSES_GROUP.fullmatch(name):
+                self.macros[name] = macro if self.macros.get(name, macro) == macro else unsure(name)
 
 
 def expand(main: Path) -> list[Token]:

@@ -12,6 +12,7 @@ END_OF_FILE = "end of file"
 
 # Preambles input these from the TeX distribution. They hold no formulas.
 _DISTRIBUTED = {"glyphtounicode", "xy", "xypic", "epsf", "pdfcolor", "amssym"}
+_GENERATED = {".bbl", ".pdf_tex", ".pdf_t", ".pstex_t", ".eps_tex", ".pgf", ".tikz"}  # nor do these
 _LEAST_COST = 1000  # bytes charged for a file, so that tiny ones cannot be opened without end
 
 
@@ -21,6 +22,7 @@ class Files:
     def __init__(self, main: Path) -> None:
         self.main = main
         self.open: list[Path] = []
+        self.packages: set[Path] = set()  # as in LaTeX, each is loaded once
         self.bytes_left = MAX_SOURCE_BYTES
 
     def enter(self, path: Path) -> list[Token]:
@@ -37,7 +39,8 @@ class Files:
         self.open.pop()
 
     def _find(self, *names: str) -> Path | None:
-        folders = (self.main.parent, self.open[-1].parent)
+        # A chapter that is checked alone names its files as the main file, one folder up, would.
+        folders = (self.main.parent, self.open[-1].parent, *[self.main.parent / ".."] * ("/" in names[0]))
         return next((path for f in folders for name in names if os.path.isfile(path := f / name)), None)
 
     def _is_open(self, path: Path) -> bool:
@@ -47,7 +50,11 @@ class Files:
         """The tokens of `\\input{name}`."""
         path, place = self._find(f"{name}.tex", name), command.place
         if path is None:
-            if Path(name).stem in _DISTRIBUTED or command.text == r"\InputIfFileExists":
+            if (
+                Path(name).stem in _DISTRIBUTED
+                or Path(name).suffix in _GENERATED
+                or command.text == r"\InputIfFileExists"
+            ):
                 return []
             raise InputError(f"{place}: cannot find the file {name!r} that is input here")
         if self._is_open(path):
@@ -59,4 +66,13 @@ class Files:
     def package(self, name: str) -> list[Token]:
         """The tokens of a package that lies beside the document, and none for any other."""
         path = self._find(f"{name}.sty")
-        return [] if path is None or self._is_open(path) else self.enter(path)
+        if path is None or path.resolve() in self.packages or len(self.open) > MAX_INPUT_DEPTH:
+            return []
+        self.packages.add(path.resolve())
+        return self.enter(path)
+
+
+def source_lines(file: str) -> list[str]:
+    """The lines of a file of the document, to be shown to its author."""
+    with open(file, "rb") as stream:
+        return decode(stream.read(MAX_SOURCE_BYTES), file).split("\n")

@@ -22,7 +22,7 @@ class Macro:
         """Take the arguments from the stream, and return the body with them put in."""
 
         def own(texts: Sequence[str]) -> list[Token]:
-            return [Token(text, command.place, command.depth + 1) for text in texts]
+            return [Token(text, command.place, command.depth + 1, command.column) for text in texts]
 
         if self.sized and not stream.take("*"):
             stream.option()

@@ -40,17 +40,20 @@ class Token(NamedTuple):
     text: str
     place: Place
     depth: int = 0  # the number of macros that it came out of
+    column: int = 0  # counted from 0; that of the macro, if it came out of one
 
 
 def tokenize(text: str, file: str) -> list[Token]:
     """The tokens of a file, without its comments and verbatim text."""
     tokens: list[Token] = []
     place = Place(file, 1)
-    previous = None
+    previous, line_start = None, 0
     for match in _TOKEN.finditer(text):
         kind, source = match.lastgroup, match[0]
         if kind is None or kind == "word":
-            tokens.append(Token("\\ " if source.strip() == "\\" else source, place))
+            tokens.append(
+                Token("\\ " if source.strip() == "\\" else source, place, 0, match.start() - line_start)
+            )
         elif kind == "space":
             if source.count("\n") > 1:
                 tokens.append(Token(PARAGRAPH, place))
@@ -62,6 +65,7 @@ def tokenize(text: str, file: str) -> list[Token]:
             raise InputError(f"{place}: \\begin{{{match['name']}}} is never ended")
         if "\n" in source:
             place = Place(file, place.line + source.count("\n"))
+            line_start = match.start() + source.rindex("\n") + 1
         previous = kind
     return tokens
 
@@ -85,11 +89,11 @@ class Stream:
     def __init__(self, tokens: Sequence[Token] = ()) -> None:
         self._reversed = list(reversed(tokens))
 
-    def __bool__(self) -> bool:
-        return bool(self._reversed)
-
     def push(self, tokens: Sequence[Token]) -> None:
         self._reversed.extend(reversed(tokens))
+
+    def __len__(self) -> int:
+        return len(self._reversed)
 
     def pop(self) -> Token:
         return self._reversed.pop()

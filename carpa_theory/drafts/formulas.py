@@ -1,0 +1,59 @@
+"""The verdicts on the formulas that a document gives for the quantities of one scheme."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from carpa_theory.drafts.abbreviations import Abbreviations
+from carpa_theory.drafts.claims import Claim, claim_in, identity_in
+from carpa_theory.drafts.context import Context
+from carpa_theory.drafts.evaluation import Reader, angle_of
+from carpa_theory.drafts.findings import Part, Verdict
+from carpa_theory.drafts.judging import Judge
+from carpa_theory.drafts.oversights import with_oversights
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory
+from carpa_theory.tex.maths.definitions import Definitions, definition_in
+from carpa_theory.tex.maths.statements import Statement
+from carpa_theory.tex.source.displays import Document
+
+
+class Formulas:
+    def __init__(self, document: Document, statements: Sequence[Statement], theory: Theory) -> None:
+        self.statements = [s for s in statements if s.math.is_display or s.equal]
+        named = {s: claim for s in self.statements if (claim := claim_in(s, theory))}
+        positions = {s: claim.position for s, claim in named.items()}
+        self.defined = {s: d for s in self.statements if (d := definition_in(s, positions.get(s)))}
+        self.reader = Reader(theory, Definitions(self.defined.values()), angle_of(statements, theory))
+        self.context = Context(document, statements, self.reader)
+        self.judge = Judge(self.reader, self.context)
+        # A formula in running text is often a special case, so it is a claim only if it is written with :=.
+        formal = {s for s, definition in self.defined.items() if definition.is_formal}
+        self.claims: dict[Statement, Claim] = {
+            s: c for s, c in named.items() if s.math.is_display or s in formal
+        }
+        others = [s for s in self.statements if s.math.is_display and s not in self.claims]
+        self.claims |= {s: claim for s in others if (claim := identity_in(s, self.reader))}
+
+    @cached_property
+    def judged(self) -> list[Part]:
+        """On the claims, and on the definitions that they rest on."""
+        claims = list(self.claims.values())
+        parts = self.judge.judge_all(claim for claim in claims if not claim.quantity.is_abbreviation)
+        abbreviations = Abbreviations(self.judge, parts, claims)
+        for claim in (claim for claim in claims if claim.quantity.is_abbreviation):
+            required = self.defined.get(claim.statement) in abbreviations.used
+            parts += abbreviations.judge_claim(claim, required)
+        parts += abbreviations.judge_definitions(d for s, d in self.defined.items() if s not in self.claims)
+        is_idle = all(part.quantity in [name.head for name in ANGLE_LETTERS] for part in parts)
+        return [] if is_idle else parts  # that t is sin²φ is no result
+
+    def with_oversights(self, settled: set[Statement]) -> list[Part]:
+        """With an unread part for what may be a damaged formula, unless it is `settled` in another way."""
+        judged = {part.statement for part in self.judged}
+        statements = [s for s in self.statements if s in judged or s not in settled]
+        return list(with_oversights(self.judged, statements, self.context))
+
+    @property
+    def borne_out(self) -> set[Statement]:
+        """The formulas that agree, and would not for just any scheme."""
+        idle = ("t", "c", "s", "a", "scalar_x_y")
+        return {x.statement for x in self.judged if x.verdict is Verdict.AGREES and x.quantity not in idle}

@@ -1,0 +1,104 @@
+"""What the text says of its letters: "the matrix A", x ∈ ℝⁿ, T: H → H, L > 0."""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from carpa_theory.drafts.steps.words import Kind
+from carpa_theory.tex.maths.lexemes import written
+from carpa_theory.tex.maths.statements import Statement
+from carpa_theory.tex.source.displays import Document
+
+_NOUNS = (
+    (Kind.OPERATOR, r"(non-?linear|affine)[\w -]{0,20} (operator|map|mapping)s?"),
+    (Kind.SYMMETRIC, r"(?<!-)(?<!non)(?<!not )(symmetric|self-adjoint)([\w -]{0,30} matri(x|ces))?"),
+    (Kind.MATRIX, r"matri(x|ces)|linear[\w -]{0,12} (operator|map|mapping)s?"),
+    (Kind.OPERATOR, r"(operator|map|mapping|function|functional|permutation)s?|monotone|nonexpansive"),
+    (Kind.VECTOR, r"(vector|point)s?"),
+)
+_BEFORE = [(kind, re.compile(rf"\b({noun}) (\$(,| and|, and) )*$")) for kind, noun in _NOUNS]
+_AFTER = [
+    (
+        kind,
+        re.compile(
+            rf"((,| and|, and) \$)* (be|is|are|denotes?) ((?!of |not |at |in )[\w-]+ ){{0,4}}({noun})\b"
+        ),
+    )
+    for kind, noun in _NOUNS
+]
+_FIELD = r"\\in ?(\\math\w+\{[RC]\}|R)"
+_SPACES = (
+    (Kind.MATRIX, re.compile(rf"{_FIELD}\^\{{[^}}]*\\times")),
+    (Kind.SYMMETRIC, re.compile(r"\\in ?\\math\w+\{S\}(_\{?\+*\}?)?\^")),
+    (Kind.VECTOR, re.compile(rf"{_FIELD}(_\{{?\+*\}}?)?\^\{{?\w")),
+    (Kind.NUMBER, re.compile(rf"{_FIELD}(_.*)?$|\\in ?[(\[\]].*,|(>|\\ge) ?[0-9]")),
+)
+_POSITIVE = re.compile(r"(>|\\ge) ?[0-9.]+$|\\in ?[(\[\]] ?[0-9.]+ ?,")
+_COMPLEX = re.compile(
+    r"complex (hilbert|inner.product|vector) space|sesquilinear|hermitian (inner )?product", re.I
+)
+_OTHER_NORM = re.compile(r"(?<!hilbert )(?<!euclidean )banach space|(arbitrary|general|any) norm\b", re.I)
+
+
+@dataclass(frozen=True)
+class Declaration:
+    order: int
+    kind: Kind
+    is_nonnegative: bool = False
+
+
+def _declared(statement: Statement, rest: str) -> Kind | None:
+    lead, trail = statement.math.position.lead[-80:].lower(), statement.math.position.trail[:80].lower()
+    said = [kind for kind, pattern in _BEFORE if pattern.search(lead)]
+    said += [kind for kind, pattern in _AFTER if pattern.match(trail)]
+    space = next((kind for kind, pattern in _SPACES if pattern.match(rest)), None)
+    if said and not statement.math.is_display and space is not Kind.NUMBER:
+        return said[0] if said[0] is not Kind.OPERATOR or space is None else space
+    return Kind.OPERATOR if rest.startswith(":") and not rest.startswith(":=") else space
+
+
+class Declarations:
+    def __init__(self, document: Document, statements: Iterable[Statement]) -> None:
+        self._by_letter: dict[str, list[Declaration]] = defaultdict(list)
+        self.functions: set[str] = set()  # letters that are somewhere given a plain argument, as in f(x)
+        listed: list[str] = []  # the a of "a, b > 0"
+        previous = None
+        for statement in statements:
+            self._note_calls(statement)
+            first, *rest = statement.lexemes
+            listed = listed if statement.math is previous else []
+            previous = statement.math
+            if first.kind != "NAME" or (rest and rest[0].kind not in ("RELATION", "EQUALS", "OTHER")):
+                continue
+            text = written(rest[:20])
+            if (kind := _declared(statement, text)) is not None:
+                for letter in (*listed, first.stem):
+                    self._by_letter[letter].append(
+                        Declaration(statement.order, kind, bool(_POSITIVE.match(text)))
+                    )
+            listed = [] if rest else [*listed[-10:], first.stem]
+        words = [sentence.text for sentence in document.sentences]
+        self.is_complex = any(map(_COMPLEX.search, words))
+        self.has_monotone_operators = any("monotone operator" in text for text in words)
+        self._other_norms = [s.number for s in document.sentences if _OTHER_NORM.search(s.text)]
+
+    def _note_calls(self, statement: Statement) -> None:
+        lexemes = statement.lexemes
+        for name, opening, argument, after in zip(*(lexemes[i:] for i in range(4)), strict=False):
+            is_plain = argument.kind in ("NAME", "NUMBER") and after.kind in ("RPAR", "COMMA")
+            if name.kind == "NAME" and opening.kind == "LPAR" and is_plain:
+                self.functions.add(name.stem)
+
+    def of(self, letter: str, use: Statement) -> Declaration | None:
+        """The latest before a statement."""
+        found = self._by_letter.get(letter, [])
+        count = bisect_right(found, use.order, key=lambda declaration: declaration.order)
+        return found[count - 1] if count else None
+
+    def has_other_norm(self, use: Statement) -> bool:
+        """Whether its section has spoken of a Banach space or an arbitrary norm."""
+        position = use.math.position
+        count = bisect_right(self._other_norms, position.sentence.number)
+        return bool(count) and self._other_norms[count - 1] >= position.section.first_sentence

@@ -1,0 +1,93 @@
+"""What the look of a symbol suggests, and whether the brackets after one hold a factor or an argument."""
+
+import re
+from collections.abc import Sequence
+
+from carpa_theory.drafts.steps.declarations import Declarations
+from carpa_theory.drafts.steps.words import Kind
+from carpa_theory.tex.maths.calls import IsCall
+from carpa_theory.tex.maths.statements import Statement
+from carpa_theory.tex.maths.trees import Node
+
+_FUNCTION_LETTERS = {
+    *"fghFGoO",
+    "phi",
+    "psi",
+    "Phi",
+    "Psi",
+    "chi",
+    "iota",
+    "ell",
+    "sigma",
+    "pi",
+    "Omega",
+    "Theta",
+}
+_LETTER = re.compile(r"(?:\\[a-z]+ ?\{)*\\?([A-Za-z]+)")
+
+
+def letter_of(name: Node) -> str:
+    """Without its fonts, accents and scripts."""
+    match = _LETTER.match(name.text.removeprefix("\\Delta "))
+    return match[1].removeprefix("var") if match else ""
+
+
+def is_capital(name: Node) -> bool:
+    return letter_of(name)[:1].isupper()
+
+
+def is_latin(name: Node) -> bool:
+    return len(letter_of(name)) == 1
+
+
+def may_be_function(name: Node) -> bool:
+    return is_latin(name) or is_capital(name) or letter_of(name) in _FUNCTION_LETTERS
+
+
+def is_identity(name: Node) -> bool:
+    has_size = not name.children or str(name.children[0]) in ("n", "m", "d", "p", "N", "2", "3")
+    return name.at.name.head in ("I", "Id", "id") and has_size and "^" not in name.text
+
+
+def is_transposition(node: Node) -> bool:
+    """Aᵀ, but not (1 − μ)ᵀ, which is a power."""
+    if node.kind != "power":
+        return False
+    base, exponent = node.children
+    if exponent.text == r"\top":
+        return True
+    is_t = exponent.kind == "name" and letter_of(exponent) == "T" and not exponent.children
+    return is_t and not any(term.kind in ("number", "fraction") for term in base.bare.terms)
+
+
+def call_test(statement: Statement, declarations: Declarations) -> IsCall:
+    """Brackets hold an argument, which is always safe, unless there is cause to see a factor in them."""
+    lexemes = statement.lexemes
+    bare, called, is_increment = set(), set(), True
+    for position, name in enumerate(lexemes):
+        if name.kind == "NAME" and (not position or lexemes[position - 1].kind != "DERIVATIVE"):
+            kinds = [lexeme.kind for lexeme in lexemes[position + 1 : position + 4]]
+            if kinds[:1] not in (["LPAR"], ["LSQB"]):
+                bare.add(name.stem)
+                is_increment &= name.text != r"\Delta" or kinds[:1] == ["NAME"]
+            elif kinds[1:] in (["NAME", "RPAR"], ["NAME", "COMMA"], ["NUMBER", "RPAR"]):
+                called.add(name.stem)
+
+    def is_call(head: Node, brackets: Node) -> bool:
+        name = head.core
+        if brackets.kind == "name":
+            return is_increment  # Δx is one symbol, unless Δ stands alone as well
+        if len(brackets.children) > 1 or name.text in called or letter_of(name) in ("f", "o", "O"):
+            return True
+        declared = declarations.of(name.text, statement)
+        if name.text in bare or (declared and declared.kind is not Kind.OPERATOR):
+            is_function = declared is not None and declared.kind is Kind.OPERATOR and not is_capital(name)
+            return is_function and name.text not in bare
+        is_function = name.text in declarations.functions or letter_of(name) in _FUNCTION_LETTERS
+        return is_function or declared is not None or _is_one_symbol(brackets.children)
+
+    return is_call
+
+
+def _is_one_symbol(arguments: Sequence[Node]) -> bool:
+    return arguments[0].core.kind in ("name", "number", "unknown")

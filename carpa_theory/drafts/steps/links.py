@@ -1,0 +1,213 @@
+"""The verdict on each link of a chain: it agrees, it is suspect, or it is open."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from carpa_theory.drafts.findings import Edit, Part, Verdict
+from carpa_theory.drafts.steps.declarations import Declarations
+from carpa_theory.drafts.steps.identities import Proof, Sieve, prove
+from carpa_theory.drafts.steps.kinds import Kinds
+from carpa_theory.drafts.steps.letters import call_test
+from carpa_theory.drafts.steps.repairs import Repair, Sides, candidates, shape
+from carpa_theory.drafts.steps.unfolding import Definition, Definitions, Unfolder, pattern_of
+from carpa_theory.tex.limits import TooLarge, Unreadable
+from carpa_theory.tex.maths import cues
+from carpa_theory.tex.maths.calls import IsCall, with_calls
+from carpa_theory.tex.maths.grammar import parse
+from carpa_theory.tex.maths.lexemes import written
+from carpa_theory.tex.maths.statements import Member, Statement
+from carpa_theory.tex.maths.trees import Node, constant
+from carpa_theory.tex.source.displays import Document
+
+_PROOFS_TRIED = 3  # for the repairs of one link
+_NEIGHBOURS = 20
+_LEFT_OUT = 4  # definitions
+_SHORT = 14  # nodes
+_OPEN = "it is not an identity: it may rest on something else in the document, or be an equation to solve"
+
+
+@dataclass(frozen=True)
+class _Link:
+    statement: Statement
+    position: int  # of its relation
+
+    @property
+    def members(self) -> tuple[Member, Member]:
+        members, resumed = self.statement.members, self.statement.resumes
+        return resumed if resumed and not self.position else members[self.position], members[
+            self.position + 1
+        ]
+
+    def part(self, verdict: Verdict, reason: str = "") -> Part:
+        relation, formula = self.statement.relations[self.position], " = ".join(map(written, self.members))
+        return Part(self.statement, relation.place, verdict, formula, reason=reason, link=self.position)
+
+
+def _as_it_is(node: Node) -> Node:
+    return node
+
+
+def _is_lone(side: Node) -> bool:
+    return pattern_of(side) is not None or constant(side) is not None
+
+
+class Steps:
+    def __init__(self, document: Document, statements: Sequence[Statement]) -> None:
+        self.declarations = Declarations(document, statements)
+        self._tests: dict[Statement, IsCall] = {}
+        self._trees: dict[int, tuple[Member, Node]] = {}  # by the id of a member
+        self._cut_short = {
+            s.may_continue
+            for s in statements
+            if s.may_continue and s.members[0][:1] and s.lexemes[0].kind == "SIGN"
+        }
+        self.definitions = Definitions((s for s in statements if s not in self._cut_short), self.tree)
+
+    def _tree(self, statement: Statement, member: Member) -> Node:
+        if id(member) not in self._trees:
+            if statement not in self._tests:
+                self._tests[statement] = call_test(statement, self.declarations)
+            self._trees[id(member)] = member, with_calls(parse(member), self._tests[statement])
+        return self._trees[id(member)][1]
+
+    def tree(self, statement: Statement, member: Member) -> Node | None:
+        try:
+            return self._tree(statement, member)
+        except Unreadable:
+            return None
+
+    def _sides(self, link: _Link) -> Sides:
+        statement = link.statement
+        is_first = not link.position and statement.lexemes[0].kind == "SIGN" and statement.may_continue
+        if is_first or (link.position == len(statement.relations) - 1 and statement in self._cut_short):
+            raise Unreadable("it is not clear where one of its sides ends")
+        left, right = (self._tree(statement, member) for member in link.members)
+        return left, right
+
+    def _prove(self, sides: Sequence[Node], statement: Statement) -> Proof | None:
+        kinds = Kinds(sides, statement, self.declarations)
+        point = Sieve(sides, kinds).passes(sides[0], sides[1])
+        return None if point is None else prove(sides[0], sides[1], kinds, point)
+
+    def _passes(self, sides: Sides, statement: Statement, kept: Sequence[Definition]) -> bool:
+        left, right = map(Unfolder(self.definitions, statement, kept.__contains__), sides)
+        kinds = Kinds((left, right), statement, self.declarations)
+        return Sieve((left, right), kinds).passes(left, right) is not None
+
+    def _established(self, sides: Sides, statement: Statement) -> tuple[Proof, tuple[Statement, ...]] | None:
+        """A proof, and the fewest definitions that it needs."""
+        if proof := self._prove(sides, statement):
+            return proof, ()
+        unfold = Unfolder(self.definitions, statement)
+        if tuple(map(unfold, sides)) == sides:
+            return None
+        # Two definitions of one sequence can get in each other's way, so each is left out in turn.
+        every = list(unfold.used)
+        keys = [definition.pattern.key for definition in every]
+        tries = [[], *([x] for x in every if keys.count(x.pattern.key) > 1)][: 1 + _LEFT_OUT]
+        kept = next((x for x in tries if self._passes(sides, statement, x)), None)
+        if kept is None:
+            return None
+        for definition in reversed(every):
+            kept += [definition] * self._passes(sides, statement, [*kept, definition])
+        unfold = Unfolder(self.definitions, statement, kept.__contains__)
+        proof = self._prove(list(map(unfold, sides)), statement)
+        return (proof, tuple(definition.statement for definition in unfold.used)) if proof else None
+
+    def _judge(self, link: _Link) -> Part:
+        try:
+            sides = self._sides(link)
+            found = self._established(sides, link.statement)
+        except RecursionError:
+            return replace(link.part(Verdict.OPEN, "it is nested too deeply"), is_past_limit=True)
+        except Unreadable as failure:
+            return replace(link.part(Verdict.OPEN, str(failure)), is_past_limit=isinstance(failure, TooLarge))
+        if not found:
+            return link.part(Verdict.OPEN, _OPEN)
+        proof, uses = found
+        if self._repeats(sides, uses):
+            return link.part(Verdict.OPEN, "it repeats a definition")
+        return replace(link.part(Verdict.AGREES), uses=uses, notes=proof.choices, outcomes=(proof.outcome,))
+
+    def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
+        sides, statement = self._sides(link), link.statement
+        is_first = not link.position and not statement.resumes
+        is_single = is_first and len(statement.relations) == 1
+        # A short … = 1 is more often an equation than a sum that is worked out.
+        is_short = _is_lone(sides[1]) and sum(1 for _ in sides[0].walk()) < _SHORT
+        is_equation = all(map(_is_lone, sides)) or (
+            is_single and (is_short or cues.is_to_solve(statement.math))
+        )
+        if is_equation or statement.relations[link.position].stem in ("!", "?"):
+            return
+        unfolder = Unfolder(self.definitions, statement)
+        readings: list[Callable[[Node], Node]] = [_as_it_is, unfolder]
+        if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
+            has_meaning = unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
+            readings, order = readings[1:] if has_meaning else [], [1]
+        for unfold in readings[: 1 + (tuple(map(unfolder, sides)) != sides)]:
+            left, right = map(unfold, sides)
+            sieve = Sieve((left, right), Kinds((left, right), statement, self.declarations))
+            if sieve.passes(left, right) is not None:
+                return  # it may well be true, though it was not proved
+            if (found := candidates(sides, order, sieve, unfold)) is None:
+                return
+            yield from found
+
+    def _repeats(self, sides: Sides, uses: Sequence[Statement]) -> bool:
+        """Whether a link only says again what a definition said."""
+        trees = ([self.tree(used, member) for member in used.members] for used in uses)
+        return any(set(map(shape, sides)) <= {shape(tree) for tree in members if tree} for members in trees)
+
+    def _is_in_chain(self, side: Node, link: _Link) -> bool:
+        members = [member for member in link.statement.members[:_NEIGHBOURS] if member not in link.members]
+        return any(
+            tree and shape(tree) == shape(side) for tree in (self.tree(link.statement, x) for x in members)
+        )
+
+    def _suspect(self, link: _Link, order: Sequence[int]) -> Part | None:
+        for repair in islice(self._repairs(link, order), _PROOFS_TRIED):
+            if self._is_in_chain(repair.sides[repair.side], link):
+                continue  # the chain would only go round in a circle
+            found = self._established(repair.sides, link.statement)
+            if found and not self._repeats(repair.sides, found[1]):
+                (proof, uses), change = found, repair.change
+                edit = Edit(
+                    change.what,
+                    *change.texts,
+                    change.old.at.column,
+                    " = ".join(map(str, repair.sides)),
+                )
+                part = link.part(
+                    Verdict.SUSPECT, f"it is not an identity, but with one {change.what} changed it is"
+                )
+                return replace(
+                    part,
+                    place=change.old.at.place,
+                    edit=edit,
+                    uses=uses,
+                    notes=proof.choices,
+                    outcomes=(proof.outcome,),
+                )
+        return None
+
+    def judge(self, statement: Statement) -> list[Part]:
+        """A part for each "=" of a statement. A definition with := is no link."""
+        positions = [
+            i for i, x in enumerate(statement.relations) if x.text == "=" and i not in statement.skipped
+        ]
+        links = [_Link(statement, position) for position in positions]
+        parts = {link.position: self._judge(link) for link in links}
+        agreeing = {position for position, part in parts.items() if part.verdict is Verdict.AGREES}
+        for link in links:
+            if parts[link.position].reason == _OPEN:
+                # A member that agrees with its other neighbour is the less likely place for a slip.
+                order = (
+                    (0, 1) if link.position + 1 in agreeing and link.position - 1 not in agreeing else (1, 0)
+                )
+                try:
+                    parts[link.position] = self._suspect(link, order) or parts[link.position]
+                except (Unreadable, RecursionError):
+                    continue
+        return list(parts.values())

@@ -1,0 +1,29 @@
+"""All the statements of a document, with a chain that goes on in the next display joined up."""
+
+from carpa_theory.tex.maths.statements import SKIP, Statement, statements_of
+from carpa_theory.tex.source.displays import Document
+
+
+def _resume(statement: Statement, before: Statement) -> None:
+    """Give a display that opens with a relation the left side that it has in mind."""
+    statement.resumes = before.members[-1]
+    is_all_equal = all(relation.kind == "EQUALS" for relation in before.relations)
+    statement.members[0] = before.members[0] if is_all_equal else before.members[-1]
+    if is_all_equal and not statement.tag:
+        statement.tag = before.tag
+
+
+def read_statements(document: Document) -> list[Statement]:
+    found: list[Statement] = []
+    last: Statement | None = None  # of the latest display
+    for math in document.maths:
+        statements = statements_of(math)
+        if math.is_display:
+            is_near = last and math.position.sentence.number - last.math.position.sentence.number < 2
+            if last and is_near and statements and not statements[0].members[0] and last.members[-1]:
+                _resume(statements[0], last)
+            last = statements[-1] if statements else None
+        found += [statement for statement in statements if statement.says != SKIP]
+    for order, statement in enumerate(found, 1):
+        statement.order = order
+    return found
