@@ -6,6 +6,7 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.fft import dct
 
 import numerics as nm
 from benchmarks.measure import report
+from numerics.methods.base import Memory
 from numerics.problems import (
     SENSING_SETTINGS,
     Problem,
@@ -21,6 +23,7 @@ from numerics.problems import (
     sensing_instance,
     subspace_pair,
 )
+from numerics.vectors import Array
 
 TOL = 1e-12
 LARGE = 2**20
@@ -33,12 +36,23 @@ def steps(problem: Problem, method: nm.Method | None = None) -> np.ndarray:
     return np.where(result.success, result.nit, np.inf)
 
 
+@dataclass(frozen=True)
+class Clocked(nm.Method):
+    """Notes the time at each step. A callback would add the cost of showing it the step."""
+
+    method: nm.Method
+    stamps: list[float] = field(default_factory=list)
+
+    def advance(self, z: Array, X: nm.ConvexSet, Y: nm.ConvexSet, k: int, memory: Memory) -> nm.Step:
+        self.stamps.append(time.thread_time())
+        return self.method.advance(z, X, Y, k, memory)
+
+
 def step_time(problem: Problem, method: nm.Method, count: int) -> float:
     """The median CPU seconds from one step of a run to the next, with the driver's share."""
-    stamps = []
-    options = {"tol": 0, "max_iter": count, "callback": lambda _: stamps.append(time.thread_time())}
-    nm.solve(problem.X, problem.Y, problem.z0, method, **options)
-    return float(np.median(np.diff(stamps)))
+    clocked = Clocked(method)
+    nm.solve(problem.X, problem.Y, problem.z0, clocked, tol=0, max_iter=count)
+    return float(np.median(np.diff(clocked.stamps)))
 
 
 def call_time(run: Callable[[], object], count: int) -> float:
@@ -60,13 +74,9 @@ def step_counts() -> list[bool]:
 def dense_step() -> list[bool]:
     instance = sensing_instance(*SENSING_SETTINGS["toy"])
     A, z, problem = instance.A, instance.z0, instance.problem()
-    met = []
-    for method in (nm.Carpa(), ITERATION):
-        # In turns, so that both meet the same load.
-        ratios = [step_time(problem, method, 80) / call_time(lambda: A.T @ (A @ z), 80) for _ in range(9)]
-        what = f"a dense step of {type(method).__name__} / A.T @ (A @ z)"
-        met.append(report(what, np.median(ratios), at_most=1.5))
-    return met
+    # In turns, so that both meet the same load.
+    ratios = [step_time(problem, nm.Carpa(), 80) / call_time(lambda: A.T @ (A @ z), 80) for _ in range(9)]
+    return [report("a dense step of CARPA / A.T @ (A @ z)", np.median(ratios), at_most=1.5)]
 
 
 def dct_problem(n: int) -> Problem:

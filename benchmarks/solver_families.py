@@ -35,6 +35,8 @@ def run(case: Any, method: nm.Method) -> Run:
     disjoint = result.status == "disjoint"
     off = case.violation(result.x) > 1e-8 * max(1, np.linalg.norm(result.x))
     false = (disjoint and case.feasible) or (result.success and (off or not case.feasible))
+    if false or not (result.success or disjoint):
+        print(f"  {'FALSE' if false else 'open '} {case.name}: {type(method).__name__}, {result.status}")
     return Run(result.success, result.nit if result.success else CAP, seconds, disjoint, false)
 
 

@@ -108,7 +108,10 @@ def run(
                 )
 
             last = interrupted or nit == max_iter
-            checkpoint = stop == "feasible" and nit >= _FIRST_CHECKPOINT and nit.bit_count() == 1
+            doubled = stop == "feasible" and nit.bit_count() == 1
+            checkpoint = doubled and nit >= _FIRST_CHECKPOINT
+            if doubled and "tolerance" in memory:
+                memory = {**memory, "tolerance": inspector.accepted(index, z)}
             if not (last or checkpoint) and _all_under_way(residual, length, tol):
                 continue
             finite = np.isfinite(residual + length)[:, 0]

@@ -19,8 +19,9 @@ from numerics.task import Task
 from numerics.validation import brief, points
 from numerics.vectors import EPS, Array, as_batch
 
-# The length of a row of A in the larger space, where a copy of x has rows of length 1.
-_ROW_LENGTH = 3.0
+# The length of a row of A in the larger space, where a copy of x has rows of length 1. Longer rows do
+# more for an ill-conditioned A, which suits a box, and make a ball's image flatter, which does not suit it.
+_ROW_LENGTH, _BOX_ROW_LENGTH = 3.0, 12.0
 
 
 def intersect(
@@ -84,11 +85,11 @@ class _Lifted(Task):
             blocks.append(Block(member.C, slice(start, start + rows.shape[0]), factor))
             images.append(rows)
         # The Frobenius norm, with room for the error in an operator's lengths.
-        norm_bound = 8 * _ROW_LENGTH * sum(rows.shape[0] for rows in images) ** 0.5
+        norm_bound = 8 * _BOX_ROW_LENGTH * sum(rows.shape[0] for rows in images) ** 0.5
         precision = max([EPS, *(member.map.precision for member in preimages)])
         graph = Graph(n, len(plain), _stacked(images) if images else None, norm_bound, precision)
         super().__init__(graph, Product(blocks), n)
-        self.members = (*plain, *preimages)
+        self.members, self.largest_unit = (*plain, *preimages), float(self._units.max())
 
     def lift(self, points: Array) -> Array:
         return as_batch(self.X.lift(points / self._units))
@@ -101,7 +102,7 @@ class _Lifted(Task):
         return [member.miss_rows(point) for member in self.members]
 
     def horizon(self, gap: Array) -> Array:
-        diameter = min(block.C.diameter_in(self.dim) for block in self.Y.blocks[: len(self._plain)])
+        diameter = min(C.diameter_in(self.dim) for C in self._plain) / self._units.min()
         return self.X.stretch * (diameter + gap) + gap
 
     def multipliers(self, parts: Sequence[Constraints], normal: Array) -> list[Array]:
@@ -143,15 +144,15 @@ def _weighted(member: Preimage, units: Array) -> tuple[Any, Array | float]:
     from scipy import sparse
     from scipy.sparse.linalg import aslinearoperator
 
-    A = member.map
+    A, length = member.map, _BOX_ROW_LENGTH if isinstance(member.C, Box) else _ROW_LENGTH
     if not A.is_matrix:
-        factor = _ROW_LENGTH * member.factor
+        factor = length * member.factor
         weights = sparse.diags_array(factor / A.scale)
         rows = None if A.orthonormal else A.matrix()
         return (aslinearoperator(weights) @ A.rows if rows is None else weights @ rows), factor
     rows = A.rows * units
     lengths = np.sqrt((rows * rows).sum(axis=1)) / A.scale
-    factor = _ROW_LENGTH * member.factor_for(lengths)
+    factor = length * member.factor_for(lengths)
     return sparse.diags_array(factor / A.scale) @ rows, factor
 
 

@@ -59,6 +59,12 @@ class Inspector:
                 ours[stalled[apart]] = theirs[apart]
         return Finding(x, feasibility, violation, gap)
 
+    def accepted(self, index: np.ndarray, z: Array) -> Array:
+        """About how far from Y an answer near z may be, in the space of the iterates."""
+        unit, length = self.unit[index], norm(self._task.point(z))
+        scale = np.minimum(np.minimum(length, self._reach[index]), 1e3 * self._diameter)
+        return self._tol * np.maximum(scale, unit) / self._task.largest_unit
+
     def drifts(self, index: np.ndarray, residual: Array, nit: int, steps_left: int) -> Mask:
         """At a checkpoint: whether z will not settle in time, at its rate since the last one."""
         rate = ratio(residual, self._earlier_residual[index]) ** (2 / nit)

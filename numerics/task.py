@@ -25,6 +25,9 @@ class Member(Protocol):
 class Task:
     """The task of `solve`: X and Y are the user's sets themselves. `intersect` has one in a larger space."""
 
+    largest_unit = 1.0
+    """The most that a length grows on the way from the iterates to the user's space."""
+
     def __init__(self, X: ConvexSet, Y: ConvexSet, dim: int) -> None:
         self.X, self.Y, self.dim = X, Y, dim
         self.members: Sequence[Member] = (X, Y)

@@ -10,7 +10,7 @@ import numpy as np
 from numerics.methods.base import NOTHING, Memory, Method, Step
 from numerics.methods.cuts import Cuts, enter, moved, no_cuts
 from numerics.methods.sparse_finish import finish_sparse
-from numerics.sets import Affine, Box, ConvexSet, L1Ball
+from numerics.sets import Affine, Ball, Box, ConvexSet, L1Ball, PSDCone
 from numerics.sets.flat import FlatSet
 from numerics.vectors import TINY, Array, dot, norm
 
@@ -18,6 +18,8 @@ from numerics.vectors import TINY, Array, dot, norm
 _MOST_CUTS, _MOST_NUMBERS = 21, 2**21
 # The dual keeps at most this share of itself, and is at most so many steps long.
 _DAMPING, _DUAL_STEPS = 0.999, 10.0
+# The cuts are moved out by this share of the tolerance.
+_SLACK = 0.4
 # A run that has lasted so many steps is worth a second factorization.
 _RESCALE_AT = 32
 # In these steps the dual is kept whole. That is slower as a rule, but carries z into a very thin interior.
@@ -39,23 +41,30 @@ class Auto(Method):
     finish: bool = True
 
     def advance(self, z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
-        if isinstance(Y, FlatSet) and not isinstance(X, FlatSet):
-            step = self.advance(z, Y, X, k, memory)  # the iterates should stay in the flat set
+        if _flatness(Y) > _flatness(X):
+            step = self.advance(z, Y, X, k, memory)  # the iterates should stay in the flatter set
             return step._replace(x=step.y, y=step.x)
+        # If the sets miss each other by less than the tolerance, exact cuts would drive z away from both.
+        tolerance = memory["tolerance"] if k else np.zeros((len(z), 1))
         if k >= _RESCALE_AT and isinstance(X, Affine) and isinstance(Y, Box) and X.balanced:
             units, balanced = X.balanced
-            step = _step(z / units, balanced, Y.in_units(units), k, memory if k > _RESCALE_AT else NOTHING)
-            return step._replace(z=step.z * units, x=step.x * units, y=step.y * units)
-        step = _step(z, X, Y, k, memory)
+            recalled, slack = memory if k > _RESCALE_AT else NOTHING, _SLACK * tolerance / units.max()
+            following, x, y, kept = _step(z / units, balanced, Y.in_units(units), k, recalled, slack)
+            following, x, y = following * units, x * units, y * units
+        else:
+            following, x, y, kept = _step(z, X, Y, k, memory, _SLACK * tolerance)
         if self.finish and isinstance(X, Affine) and isinstance(Y, L1Ball):
-            for row, point in finish_sparse(z - memory.get("dual", 0), step.y, X, Y, k):
-                step.z[row] = point
-                for value in step.memory.values():  # it all belongs to the point that was left
+            for row, point in finish_sparse(z - memory.get("dual", 0), y, X, Y, k):
+                following[row] = point
+                for value in kept.values():  # it all belongs to the point that was left
                     value[row] = 0
-        return step
+        return Step(following, x, y, memory={**kept, "tolerance": tolerance})
 
 
-def _step(z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
+def _step(
+    z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory, slack: Array
+) -> tuple[Array, Array, Array, Memory]:
+    """The next iterate, the points of X and Y on the way, and what to remember."""
     z, dual, cuts, drifted = _recalled(z, X, memory)
 
     # Douglas–Rachford, on z + dual.
@@ -67,7 +76,7 @@ def _step(z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
 
     # The half-spaces that touch Y at y and X at x add up to one whose normal is z − x.
     rounding = 2 * (X.precision + Y.precision) * norm(probe) + (X.rounding + Y.rounding)
-    depth = -dot(outward, gap) - rounding * norm(outward)
+    depth = -dot(outward, gap) - (rounding + slack) * norm(outward)
     del probe, outward  # at a million unknowns, each vector counts
     following, cuts = enter(z, x, depth, rounding, cuts, _capacity(z.shape[1], Y))
 
@@ -80,20 +89,23 @@ def _step(z: Array, X: ConvexSet, Y: ConvexSet, k: int, memory: Memory) -> Step:
     elif k not in _UNDAMPED:
         share = np.minimum(_DUAL_STEPS * norm(move), _DAMPING * length) / np.maximum(length, TINY)
         dual *= share * (dot(dual, gap) >= 0)
-    return Step(following, x, y, memory={"dual": dual, "drifted": drifted, **cuts._asdict()})
+    return following, x, y, {"dual": dual, "drifted": drifted, **cuts._asdict()}
 
 
 def _recalled(z: Array, X: ConvexSet, memory: Memory) -> tuple[Array, Array, Cuts, np.ndarray]:
     """The state that a step begins from: z, the dual, the cuts, and which rows have left X."""
     if not memory:
         return X.project_rows(z), np.zeros_like(z), no_cuts(z), np.zeros((len(z), 1), dtype=bool)
-    cuts, drifted = Cuts(*(memory[name] for name in Cuts._fields)), memory["drifted"]
+    cuts, drifted = Cuts(*map(memory.__getitem__, Cuts._fields)), memory["drifted"]
     # Off X the cuts are poor. A run that has left it pays for one more projection a step from then on.
-    if len(rows := drifted.nonzero()[0]):
-        landed = z.copy(order="K")
-        landed[rows] = X.project_rows(z[rows])
+    if np.count_nonzero(drifted):
+        landed = np.where(drifted, X.project_rows(z), z) if len(z) > 1 else X.project_rows(z)
         z, cuts = landed, moved(cuts, z - landed)
     return z, memory["dual"], cuts, drifted
+
+
+def _flatness(C: ConvexSet) -> int:
+    return 2 if isinstance(C, FlatSet) else 0 if isinstance(C, Ball | PSDCone) else 1
 
 
 def _capacity(n: int, Y: ConvexSet) -> int:

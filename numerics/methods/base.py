@@ -15,7 +15,10 @@ from numerics.validation import number, points
 from numerics.vectors import Array, as_batch
 
 Memory = Mapping[str, np.ndarray]
-"""What a method carries from one step to the next: arrays with one row for each start. Empty at first."""
+"""What a method carries from one step to the next: arrays with one row for each start. Empty at first.
+
+If it has a "tolerance", the driver now and then sets that to the distance between the sets that it would accept.
+"""
 
 NOTHING: Memory = MappingProxyType({})
 

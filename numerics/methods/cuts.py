@@ -36,7 +36,8 @@ def no_cuts(z: Array) -> Cuts:
 
 def moved(cuts: Cuts, back: Array) -> Cuts:
     """The same cuts, as seen from z − back."""
-    return cuts._replace(depths=cuts.depths - apply(cuts.normals, back) - cuts.errors * norm(back))
+    normals, depths, errors, order = cuts
+    return Cuts(normals, depths - apply(normals, back) - errors * norm(back), errors, order)
 
 
 def enter(z: Array, x: Array, depth: Array, rounding: Array, old: Cuts, capacity: int) -> tuple[Array, Cuts]:
@@ -95,14 +96,17 @@ def _best_weights(normals: Array, depths: Array, errors: Array) -> Array:
     gram.reshape(len(gram), -1)[:, :: gram.shape[1] + 1] = (1 + _SHIFT) + errors * errors
 
     # The first two cuts alone have a closed form, for all starts at once. Often the others are then met.
-    a, b, cosine, first, second = gram[:, 0, 0], gram[:, 1, 1], gram[:, 0, 1], depths[:, 0], depths[:, 1]
-    jointly = (a * second - cosine * first) / (a * b - cosine * cosine)
     weights = np.zeros(depths.shape)
-    weights[:, 1] = np.maximum(np.where(b * first > cosine * second, jointly, second / b), 0)
-    weights[:, 0] = np.maximum(first - cosine * weights[:, 1], 0) / a
+    i = 0 if len(gram) == 1 else slice(None)  # numbers are many times quicker than arrays of one entry
+    a, b, cosine, first, second = gram[i, 0, 0], gram[i, 1, 1], gram[i, 0, 1], depths[i, 0], depths[i, 1]
+    both = b * first > cosine * second
+    newest = (a * second - both * cosine * first) / (a * b - both * cosine * cosine)
+    weights[i, 1] = newest = newest * (newest > 0)
+    rest = first - cosine * newest
+    weights[i, 0] = rest * (rest > 0) / a
     if depths.shape[1] > 2:
-        excess = (depths - apply(gram, weights))[:, 2:].max(axis=1)
-        for row in (excess > _MET * np.abs(second)).nonzero()[0]:
+        excess = np.maximum.reduce((depths - apply(gram, weights))[:, 2:], axis=1)
+        for row in (excess > _MET * abs(second)).nonzero()[0]:
             weights[row] = _by_nnls(gram[row], depths[row], otherwise=weights[row])
     return weights
 

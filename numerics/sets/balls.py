@@ -78,8 +78,8 @@ def _water_level(values: Array, total: float) -> tuple[Array, Array]:
     coarse = rest + 4 * total
     coarse -= 4 * total
     rest -= coarse
-    levels = coarse.cumsum(axis=-1, out=coarse)
+    levels = np.add.accumulate(coarse, axis=-1, out=coarse)
     levels -= total
-    levels += rest.cumsum(axis=-1, out=rest)
-    levels /= np.arange(1.0, values.shape[-1] + 1)
-    return shift, levels.max(axis=-1, keepdims=True)
+    levels += np.add.accumulate(rest, axis=-1, out=rest)
+    levels /= np.arange(1.0, levels.shape[-1] + 1)
+    return shift, np.maximum.reduce(levels, axis=-1, keepdims=True)

@@ -1,7 +1,5 @@
 """Bounds on each coordinate."""
 
-from copy import copy
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -48,7 +46,6 @@ class Box(ConvexSet):
 
     def in_units(self, units: Array) -> "Box":
         """The set of x/units."""
-        twin = copy(self)
+        twin = Box.__new__(Box)  # unchecked, and of unknown size: a run asks for it at every step
         twin.lower, twin.upper, twin.dim = self.lower / units, self.upper / units, len(units)
-        twin.size, twin.diameter = self.size / units.min(), self.diameter_in(len(units)) / units.min()
         return twin

@@ -80,8 +80,12 @@ def linear_map(A: Any) -> LinearMap:
         tiny = lengths < 1e-140  # their squares underflow
         lengths[tiny] = np.hypot.reduce(A[tiny], axis=1, initial=0.0)
         return LinearMap(np.multiply(A, _reciprocal(lengths)[:, None], order="C"), lengths, stored)
-    entries = sparse.coo_array(A)  # as floats before duplicates are summed: small integers would overflow
-    A = sparse.csr_array((real_array("A", entries.data), entries.coords), shape=shape)
+    if A.format != "csr" or A.dtype != float:
+        entries = A.tocoo()  # as floats before duplicates are summed: small integers would overflow
+        A = sparse.coo_array((real_array("A", entries.data), (entries.row, entries.col)), shape=shape)
+    A = sparse.csr_array(A, copy=True)
+    A.sum_duplicates()
+    real_array("A", A.data)
     lengths = np.zeros(shape[0])
     np.hypot.at(lengths, np.repeat(np.arange(shape[0]), np.diff(A.indptr)), A.data)
     A.data *= np.repeat(_reciprocal(lengths), np.diff(A.indptr))
@@ -175,7 +179,8 @@ def column_units(maps: Sequence[LinearMap]) -> Array | None:
 
     They are powers of two, so changing to them and back rounds nothing. None if the present ones will do.
     """
-    matrix = sparse.vstack([sparse.coo_array(one.rows) for one in maps], format="coo")
+    parts = [sparse.coo_array(one.rows) for one in maps]
+    matrix = parts[0] if len(parts) == 1 else sparse.vstack(parts, format="coo")
     row, column = matrix.row, matrix.col
     sizes = np.abs(matrix.data) * np.concatenate([one.lengths for one in maps])[row]
     units = np.ones(matrix.shape[1])
@@ -185,6 +190,8 @@ def column_units(maps: Sequence[LinearMap]) -> Array | None:
         np.maximum.at(down, column, sizes)
         across, down = np.sqrt(_reciprocal(across)), np.sqrt(_reciprocal(down))
         sizes, units = sizes * across[row] * down[column], units * down
+        if max(across.max(initial=0), down.max()) < 1.1 and down.min() > 0.9:
+            break
     used = np.bincount(column, minlength=len(units)) > 0
     if not used.any() or units[used].max() <= _EVEN * units[used].min():
         return None

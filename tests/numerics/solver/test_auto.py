@@ -152,3 +152,16 @@ def test_the_cuts_of_a_large_problem_take_little_memory(monkeypatch):
     for k in range(6):
         z, _, _, _, memory = nm.Auto(finish=False).advance(z, p.X, p.Y, k, memory)
     assert sum(value.size for value in memory.values()) < 3.1 * z.size
+
+
+@pytest.mark.parametrize(("shortfall", "tol"), [(1e-11, 1e-10), (1e-7, 1e-6)])
+def test_sets_that_miss_by_less_than_the_tolerance_are_solved(shortfall, tol):
+    s = sensing_instance(40, 100, 6)
+    X, Y = nm.Affine(s.A, s.b), nm.L1Ball((1 - shortfall) * s.radius)
+    assert nm.solve(X, Y, s.z0, tol=tol, max_iter=100).success
+
+
+def test_a_ball_that_touches_a_polytope_is_quick_in_either_order():
+    center, box = 2 * np.random.default_rng(0).standard_normal(30), nm.Box(-1, 1)
+    ball = nm.Ball(center, box.distance(center))
+    assert all(nm.solve(*sets, -center, max_iter=50).success for sets in [(ball, box), (box, ball)])
