@@ -42,7 +42,10 @@ def _formula_parts(choice: Choice, settled: set[Statement]) -> list[Part]:
         any(x.verdict is not Verdict.UNREAD and x.quantity in OF_THE_BLOCK for x in judged)
         or choice.formulas.borne_out
     ):
-        return [replace(part, required=part.required and part.statement.tag is not None) for part in judged]
+        return [
+            *choice.parts,
+            *(replace(x, required=x.required and x.statement.tag is not None) for x in judged),
+        ]
     return [part for part in judged if part.statement.tag]
 
 

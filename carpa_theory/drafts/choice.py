@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
+from typing import Literal
 
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
@@ -62,6 +63,8 @@ def _renamings(rule: Operator, scheme: Operator) -> Iterator[Operator]:
 
 def _contradictions(rules: Sequence[Rule], scheme: Operator, formulas: Formulas) -> Iterator[Part]:
     for rule in (rule for rule in rules if rule.is_plain):
+        if scheme in rule.readings:
+            continue
         setting = formulas.context.around(rule.statement).possible
         results = [_compare(reading, scheme, setting) for reading in rule.readings]
         if all(result.verdict is Verdict.DIFFERS for result in results):
@@ -88,17 +91,19 @@ class _Chooser:
         alike = (x for x in self.rules if x.readings[0].parameters == scheme.parameters)
         return next((x for x in alike if any(_is_same(reading, scheme) for reading in x.readings)), None)
 
+    def _stated(self, rule: Rule, scheme: Operator, source: Literal["given", "rule"]) -> Choice:
+        """Another rule for the same operator, in the same section, must say the same."""
+
+        def about(other: Rule) -> tuple[object, str]:
+            return other.statement.math.position.section, other.operator
+
+        twins = [other for other in self.rules if other.operator and about(other) == about(rule)]
+        formulas, used = self._formulas(scheme), SchemeUsed(scheme, source, rule.statement.place)
+        return Choice(used, formulas, tuple(_contradictions(twins, scheme, formulas)))
+
     def given(self, scheme: Operator) -> Choice:
         if rule := self._stating(scheme):
-            formulas = self._formulas(scheme)
-            # Another rule under the very same name contradicts the scheme all the same.
-            twins = [x for x in self.rules if x.statement.math is rule.statement.math and x is not rule]
-            twins = [x for x in twins if x.statement.lexemes[0].text == rule.statement.lexemes[0].text]
-            return Choice(
-                SchemeUsed(scheme, "given", rule.statement.place),
-                formulas,
-                tuple(_contradictions(twins, scheme, formulas)),
-            )
+            return self._stated(rule, scheme, "given")
         for rule in self.rules:
             for reading in rule.readings:
                 if any(_is_same(renamed, scheme) for renamed in _renamings(reading, scheme)):
@@ -150,14 +155,9 @@ class _Chooser:
         """If there are several rules, that with which the most formulas agree."""
         plain = [rule for rule in self.rules if rule.is_plain] or self.rules
         distinct = list(
-            {spectrum(rule.readings[0]).block: rule for rule in plain[: 5 * _MOST_RULES]}.values()
+            {spectrum(rule.readings[0]).block: rule for rule in plain[5 * _MOST_RULES :: -1]}.values()
         )
-        choices = [
-            Choice(
-                SchemeUsed(rule.readings[0], "rule", rule.statement.place), self._formulas(rule.readings[0])
-            )
-            for rule in distinct[-_MOST_RULES:]
-        ]
+        choices = [self._stated(rule, rule.readings[0], "rule") for rule in distinct[:_MOST_RULES]]
         if len(choices) < 2:
             return next(iter(choices), None)
         best = max(choices, key=lambda choice: len(choice.formulas.borne_out))
@@ -167,7 +167,7 @@ class _Chooser:
 
     def found(self) -> Choice | None:
         if rule := self._stating(GCARPA):
-            return Choice(SchemeUsed(GCARPA, "rule", rule.statement.place), self._formulas(GCARPA))
+            return self._stated(rule, GCARPA, "rule")
         own, formulas = self._own(), self._gcarpa()
         if not formulas or (own and own.formulas.borne_out and own.formulas.borne_out >= formulas.borne_out):
             return own

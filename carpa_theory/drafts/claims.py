@@ -25,6 +25,7 @@ class Claim:
     quantity: Quantity
     position: int | None  # of the member that names the quantity, if one does
     fixed: Point = field(default_factory=dict)  # by a `% carpa:` comment
+    is_result: bool = False  # the words around it say what it is, so it is no mere condition
     is_tentative: bool = False  # its left side has other uses too, so it is let be if it cannot be read
 
     @property
@@ -61,7 +62,8 @@ def _values_in(text: str, theory: Theory) -> Point:
 def _tagged(statement: Statement, theory: Theory) -> Claim:
     word, values = re.findall(r"(\S*)\s*(?:at\s)?(.*)", statement.says)[0]
     if (quantity := theory.named(word)) is None:
-        raise unknown_name("quantity", word, [*theory.quantities, SKIP])
+        critical = [f"critical_{x}" for x in theory.parameters.values() if not theory.is_gcarpa]
+        raise unknown_name("quantity", word, [*theory.quantities, *critical, SKIP])
     # Under a comment the left side may be any name. If it is a formula, it is checked like the others.
     members = {position: statement.members[position] for position in statement.equal}
     first = [position for position in statement.equal[:1] if not has_arithmetic(members[position])]

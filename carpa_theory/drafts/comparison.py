@@ -9,17 +9,20 @@ import sympy as sp
 from carpa_theory.algebra.domains import Domain
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.polynomials import factored
-from carpa_theory.drafts.arithmetic import MODULI, RADIUS, is_matrix
+from carpa_theory.algebra.symbols import gamma
+from carpa_theory.drafts.arithmetic import BY_CASES, MODULI, RADIUS, is_matrix
 from carpa_theory.drafts.findings import Verdict
+from carpa_theory.drafts.quantities import Quantity, Theory
+from carpa_theory.drafts.settings import NO_POINT, Setting
 from carpa_theory.proof import verdicts
 from carpa_theory.proof.exact import Point, Undefined, admissible, is_zero, sample_points, value_at
 from carpa_theory.proof.identity import prove_equal_where_defined
 from carpa_theory.proof.inequality import ContradictoryHypotheses
-from carpa_theory.tex.limits import MAX_ROOTS, TooLarge
+from carpa_theory.proof.verdicts import describe
+from carpa_theory.tex.limits import MAX_ROOTS, TooLarge, Unreadable
 
 _QUICK_POINTS, _TRIED_POINTS = 6, 3
 
-NO_POINT = "no admissible parameters have the values that are assumed"
 SAME_EIGENVALUES = "it has the eigenvalues of the block, but is not the block in any orthonormal basis"
 
 
@@ -162,3 +165,24 @@ def compare_radii(read: sp.Expr, right: sp.Expr, block: sp.Basic, domain: Domain
     results = [result for result in results if result.reason != NO_POINT] or results
     worst = max(results, key=lambda result: result.verdict.severity)
     return replace(worst, outcomes=tuple(x for result in results for x in result.outcomes))
+
+
+def compare_on(
+    branch: int, value: sp.Basic, quantity: Quantity, setting: Setting, theory: Theory
+) -> Comparison:
+    """A value against one branch of a quantity, under what the text assumes."""
+    fixed = setting.fixed
+    if quantity.damping:
+        value = value.xreplace({gamma: quantity.damping[branch]})
+    value, block, *right = (x.xreplace(fixed) for x in (value, theory.block, *quantity.values[branch]))
+    if sp.Tuple(value, *right).has(sp.nan, sp.zoo):
+        raise Unreadable(f"it has no value at {describe(fixed)}")
+    usual = quantity.domain, quantity.admissible.get(branch, quantity.domain)
+    domain, where = (
+        setting.domain(x, not quantity.damping, not quantity.name.startswith("best")) for x in usual
+    )
+    if right[0].has(*BY_CASES) and not is_matrix(value):
+        return compare_radii(value, right[0], block, domain)
+    if is_matrix(value) and is_matrix(right[0]):
+        return compare_blocks(value, right[0], domain, where)
+    return compare(value, tuple(right), domain, where)

@@ -9,6 +9,7 @@ from functools import cache
 
 import sympy as sp
 
+from carpa_theory.algebra.symbols import t
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.hypotheses import assumed_by, is_about_variables
 from carpa_theory.drafts.settings import Setting
@@ -22,6 +23,7 @@ _RELEASE = re.compile(
     r"\b(in general|general case|more generally|otherwise|no longer|drop|general param)", re.I
 )
 _ANY = re.compile(r"\b(every|all|any|each|arbitrary|general|other)( values? of)? (\$(,| and) )*$", re.I)
+_ANGLE_IN_TITLE = re.compile(r"\bt ?= ?(0|1|[0-9]{1,9}/[1-9][0-9]{0,8})(?![0-9./])")
 _JOINED = re.compile(r"\$(,|,? and) $")
 _NEXT_CASE = re.compile(
     r"\b(and|while|whereas|but|then)\b[^$]*\b(if|when|for|at)\b|;|\b(while|whereas|but)\b"
@@ -59,6 +61,8 @@ class Context:
         self._releases = [
             (s.number, match.start()) for s in document.sentences for match in _RELEASE.finditer(s.text)
         ]
+        titles = (_ANGLE_IN_TITLE.search(s.text) for s in document.sentences if s.heads == "document")
+        self._given = Setting({t: sp.Rational(match[1]) for match in titles if match})
         self._read = cache(self._setting)
         self.around = cache(self._around)
 
@@ -131,7 +135,7 @@ class Context:
     def _around(self, use: Statement) -> Circumstances:
         start = bisect_left(self._said, use.order, key=lambda said: said.statement.order)
         before = [(said, None) for said in self._said[max(start - _NEAREST, 0) : start]]
-        firm = possible = Setting()
+        firm = possible = self._given
         unread = []
         for said, known in (*before, *((said, _Hold.FIRM) for said in self._following(start, use))):
             if said.frees:

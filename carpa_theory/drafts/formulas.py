@@ -11,6 +11,7 @@ from carpa_theory.drafts.findings import Part, Verdict
 from carpa_theory.drafts.judging import Judge
 from carpa_theory.drafts.oversights import with_oversights
 from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory
+from carpa_theory.drafts.results import Results
 from carpa_theory.tex.maths.definitions import Definitions, definition_in
 from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.source.displays import Document
@@ -25,6 +26,7 @@ class Formulas:
         self.reader = Reader(theory, Definitions(self.defined.values()), angle_of(statements, theory))
         self.context = Context(document, statements, self.reader)
         self.judge = Judge(self.reader, self.context)
+        self.results = Results(document, statements, self.judge)
         # A formula in running text is often a special case, so it is a claim only if it is written with :=.
         formal = {s for s, definition in self.defined.items() if definition.is_formal}
         self.claims: dict[Statement, Claim] = {
@@ -36,13 +38,18 @@ class Formulas:
     @cached_property
     def judged(self) -> list[Part]:
         """On the claims, and on the definitions that they rest on."""
-        claims = list(self.claims.values())
+        results = self.results.parts
+        settled = {part.statement for part in results}
+        claims = [claim for statement, claim in self.claims.items() if statement not in settled]
         parts = self.judge.judge_all(claim for claim in claims if not claim.quantity.is_abbreviation)
+        parts += results
         abbreviations = Abbreviations(self.judge, parts, claims)
         for claim in (claim for claim in claims if claim.quantity.is_abbreviation):
             required = self.defined.get(claim.statement) in abbreviations.used
             parts += abbreviations.judge_claim(claim, required)
-        parts += abbreviations.judge_definitions(d for s, d in self.defined.items() if s not in self.claims)
+        parts += abbreviations.judge_definitions(
+            d for s, d in self.defined.items() if s not in self.claims and s not in settled
+        )
         is_idle = all(part.quantity in [name.head for name in ANGLE_LETTERS] for part in parts)
         return [] if is_idle else parts  # that t is sin²φ is no result
 
@@ -50,7 +57,9 @@ class Formulas:
         """With an unread part for what may be a damaged formula, unless it is `settled` in another way."""
         judged = {part.statement for part in self.judged}
         statements = [s for s in self.statements if s in judged or s not in settled]
-        return list(with_oversights(self.judged, statements, self.context))
+        inline = [part for part in self.results.parts if not part.statement.math.is_display]
+        formulas = [part for part in self.judged if part not in inline]
+        return [*inline, *with_oversights(formulas, statements, self.context)]
 
     @property
     def borne_out(self) -> set[Statement]:

@@ -100,6 +100,12 @@ def _setting(statement: Statement, links: Sequence[Link], reader: Reader) -> Set
     return Setting(values, ranges, {str(statement): tuple(conditions)} if conditions else {})
 
 
+def condition_of(statement: Statement, reader: Reader) -> Boolean:
+    if not statement.relations:
+        raise Unreadable("it is no condition")
+    return sp.And(*(_bound(link[1], *_sides(link, statement, reader)) for link in _links(statement)))
+
+
 def is_about_variables(statement: Statement, reader: Reader) -> bool:
     """Whether it may be a hypothesis at all. An equation must set a variable, or a quantity to a number."""
     if not statement.relations or len(statement.lexemes) > 100 or not all(statement.members):
@@ -118,10 +124,8 @@ def is_about_variables(statement: Statement, reader: Reader) -> bool:
             return False
         return len(first) <= 5 and first[0].kind == "NAME" and reader.value_of(first[0].name) is not None
     names = (lexeme.name for lexeme in statement.lexemes if lexeme.kind == "NAME")
-    return any(
-        name.head not in "iI" and (reader.value_of(name) is not None or reader.theory.quantity_name(name))
-        for name in names
-    )
+    known = (x for x in names if reader.value_of(x) is not None or reader.theory.quantity_name(x))
+    return any(name.head not in "iI" for name in known)
 
 
 def assumed_by(statement: Statement, listed: Sequence[Member], reader: Reader) -> Setting:

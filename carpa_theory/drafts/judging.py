@@ -8,20 +8,19 @@ import sympy as sp
 
 from carpa_theory.algebra.symbols import gamma, t
 from carpa_theory.drafts import explanations
-from carpa_theory.drafts.arithmetic import BY_CASES, is_matrix
+from carpa_theory.drafts.arithmetic import BY_CASES
 from carpa_theory.drafts.claims import Claim
 from carpa_theory.drafts.comparison import (
     SAME_EIGENVALUES,
     Comparison,
-    compare,
-    compare_blocks,
-    compare_radii,
+    compare_on,
 )
 from carpa_theory.drafts.context import Context
-from carpa_theory.drafts.evaluation import Reader, Reading, Undefined
+from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.findings import Edit, Part, Verdict
-from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, Quantity, Theory, plain_quantity
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, Quantity, plain_quantity
 from carpa_theory.drafts.settings import Setting, covered
+from carpa_theory.drafts.values import Reading, Undefined
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.proof.verdicts import describe
@@ -35,24 +34,6 @@ from carpa_theory.tex.source.typography import GREEK
 Readings = dict[int, Reading]  # by the sign that ± is read as
 
 _SIGNS = {1: "+", -1: "−"}
-
-
-def _compare_on(
-    branch: int, value: sp.Basic, quantity: Quantity, setting: Setting, theory: Theory
-) -> Comparison:
-    fixed = setting.fixed
-    if quantity.damping:
-        value = value.xreplace({gamma: quantity.damping[branch]})
-    value, block, *right = (x.xreplace(fixed) for x in (value, theory.block, *quantity.values[branch]))
-    if sp.Tuple(value, *right).has(sp.nan, sp.zoo):
-        raise Unreadable(f"it has no value at {describe(fixed)}")
-    usual = quantity.domain, quantity.admissible.get(branch, quantity.domain)
-    domain, where = (setting.domain(x, may_widen=not quantity.damping) for x in usual)
-    if right[0].has(*BY_CASES) and not is_matrix(value):
-        return compare_radii(value, right[0], block, domain)
-    if is_matrix(value) and is_matrix(right[0]):
-        return compare_blocks(value, right[0], domain, where)
-    return compare(value, tuple(right), domain, where)
 
 
 def _is_damped(claim: Claim, readings: Readings) -> bool:
@@ -169,7 +150,7 @@ class Judge:
             and readings[1].value == readings[-1].value
         ):
             raise Unreadable("its left side has ±, but its right side has one value")
-        if claim.statement.tag:
+        if claim.statement.tag or claim.is_result:
             return
         arguments = self._arguments(claim)
         if any(argument not in self.theory.variables for argument in arguments):
@@ -199,7 +180,7 @@ class Judge:
     def _under(self, setting: Setting, claim: Claim, readings: Readings) -> dict[int, Comparison]:
         quantity = claim.quantity
         return {
-            s: _compare_on(claim.branch(s), x.value, quantity, setting, self.theory)
+            s: compare_on(claim.branch(s), x.value, quantity, setting, self.theory)
             for s, x in readings.items()
         }
 

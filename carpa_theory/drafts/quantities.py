@@ -98,10 +98,14 @@ def _name_of(symbol: sp.Symbol) -> Name:
 
 @dataclass(frozen=True)
 class Theory:
-    is_gcarpa: bool
+    rule: Operator
     parameters: Mapping[Name, sp.Symbol]
     domain: Domain
     quantities: Mapping[str, Quantity]
+
+    @property
+    def is_gcarpa(self) -> bool:
+        return self.rule == GCARPA
 
     @property
     def block(self) -> sp.Basic:
@@ -147,6 +151,10 @@ class Theory:
     def named(self, word: str) -> Quantity | None:
         """The quantity that a `% carpa:` comment names."""
         word = _OTHER_WORDS.get(word, word)
+        for symbol in (x for x in self.parameters.values() if word == f"critical_{x}" and not self.is_gcarpa):
+            values = critical_values(self.rule, symbol)
+            quantity = Quantity(word, dict.fromkeys(BRANCHES, values), self.domain, is_any_of=len(values) > 1)
+            return quantity if values else None
         for branch, suffix in BRANCHES.items():
             found = self.quantities.get(word.removesuffix(f"_{suffix}"))
             if found and found.has_branches and found.name != word:
@@ -215,18 +223,8 @@ def _scheme_quantities(scheme: Operator, domain: Domain) -> list[Quantity]:
         branch: ((derived.trace + branch * sp.sqrt(derived.discriminant)) / 2, eigenvalue)
         for branch, eigenvalue in zip(BRANCHES, derived.eigenvalues, strict=True)
     }
-    critical = {
-        f"critical_{symbol}": critical_values(scheme, symbol) for symbol in in_order(scheme.parameters)
-    }
-    return [
-        *(plain_quantity(name, value, domain) for name, value in values.items()),
-        Quantity("eigenvalue", roots, domain, True),
-        *(
-            Quantity(n, dict.fromkeys(BRANCHES, x), domain, is_any_of=len(x) > 1)
-            for n, x in critical.items()
-            if x
-        ),
-    ]
+    plain = (plain_quantity(name, value, domain) for name, value in values.items())
+    return [*plain, Quantity("eigenvalue", roots, domain, True)]
 
 
 def usual_domain(parameters: Iterable[sp.Symbol]) -> Domain:
@@ -251,4 +249,4 @@ def theory_of(scheme: Operator) -> Theory:
         quantities = _scheme_quantities(scheme, domain)
     quantities += _of_eigenvalues(next(quantity for quantity in quantities if quantity.name == "eigenvalue"))
     parameters = {_name_of(symbol): symbol for symbol in symbols}
-    return Theory(scheme == GCARPA, parameters, domain, {quantity.name: quantity for quantity in quantities})
+    return Theory(scheme, parameters, domain, {quantity.name: quantity for quantity in quantities})

@@ -1,4 +1,4 @@
-"""What `carpa check` says: a document for people, and JSON for programs."""
+"""What `carpa check` says, as a document."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -6,6 +6,7 @@ from functools import cache
 from itertools import groupby
 
 from carpa_theory.drafts.findings import Finding, Part, Report, SchemeUsed, Verdict
+from carpa_theory.drafts.records import scheme_name, step_counts
 from carpa_theory.reports import (
     Badge,
     Block,
@@ -26,76 +27,9 @@ from carpa_theory.tex.source.includes import source_lines
 from carpa_theory.tex.source.tokens import Place
 
 _LONG_PATH = 45  # characters
-_STEP_VERDICTS = (Verdict.AGREES, Verdict.SUSPECT, Verdict.OPEN)
+
 
 Lines = Callable[[str], list[str]]
-
-
-def _part_json(part: Part) -> dict[str, object]:
-    edit = part.edit
-    return {
-        "quantity": part.quantity,
-        **part.place._asdict(),
-        "verdict": part.verdict,
-        "read": part.formula,
-        "reason": part.reason or None,
-        "witness": {str(symbol): str(value) for symbol, value in part.witness.items()} or None,
-        "right": list(part.right),
-        "repair": edit and edit.repaired,
-        "change": edit and {"what": edit.what, "from": edit.old, "to": edit.new, "column": edit.column + 1},
-        "range": part.covers or None,
-        "uses": [{**used.place._asdict(), "read": str(used)} for used in part.uses],
-        "notes": list(part.notes),
-    }
-
-
-def _finding_json(finding: Finding) -> dict[str, object]:
-    rest = {"numbered": finding.numbered, "fails": finding.worst.fails}
-    return {
-        "label": finding.label,
-        **_part_json(finding.worst),
-        **rest,
-        "parts": list(map(_part_json, finding.parts)),
-    }
-
-
-def _name(used: SchemeUsed) -> str | None:
-    return next((name for name, method in METHODS.items() if method.rule == used.rule), None)
-
-
-def _scheme_json(used: SchemeUsed | None) -> dict[str, object] | None:
-    if used is None:
-        return None
-    return {"name": _name(used), "source": used.source, "rule": used.place and used.place._asdict()}
-
-
-def _steps(reports: Sequence[Report]) -> dict[str, int]:
-    return {str(verdict): sum(report.steps[verdict] for report in reports) for verdict in _STEP_VERDICTS}
-
-
-def as_json(reports: dict[str, Report], with_open: bool) -> dict[str, object]:
-    """One object, however many files there are."""
-    each = list(reports.values())
-    lost: list[dict[str, object]] = [
-        {
-            "label": None,
-            **place._asdict(),
-            "verdict": "unread",
-            "reason": why,
-            "fails": x.lost_fail,
-            "parts": [],
-        }
-        for x in each
-        for place, why in x.lost
-    ]
-    return {
-        "findings": [_finding_json(finding) for report in each for finding in report.findings] + lost,
-        "displays": sum(report.displays for report in each),
-        "left_alone": [place._asdict() for report in each for place in report.left_alone],
-        "steps": _steps(each),
-        "schemes": {file: _scheme_json(report.scheme) for file, report in reports.items()},
-        **({"open": [_part_json(part) for report in each for part in report.open]} if with_open else {}),
-    }
 
 
 def _heading(place: Place, verdict: Verdict, about: str) -> Inline:
@@ -185,7 +119,7 @@ def _entries(finding: Finding, lines: Lines) -> Iterator[Block]:
 
 
 def _scheme(file: str, used: SchemeUsed) -> str:
-    name, place = _name(used), used.place and used.place.seen_from(Place(file, 0))
+    name, place = scheme_name(used), used.place and used.place.seen_from(Place(file, 0))
     title = METHODS[name].title if name else ""
     if used.source == "evident":
         return f"Scheme: {title}, which the formulas are evidently about."
@@ -204,7 +138,7 @@ def _summary(reports: dict[str, Report], with_open: bool) -> Iterator[Block | In
             yield (f"{name}: " if len(reports) > 1 else "") + _scheme(name, report.scheme)
     if any(report.numbered_alone for report in each):
         yield Prose(("A comment ", Code("% carpa: NAME"), " says which quantity a formula gives."))
-    steps = _steps(each)
+    steps = step_counts(each)
     hint = " (--open lists them)" * bool(steps["open"] and not with_open)
     yield f"Steps: {steps['agrees']} agree, {steps['suspect']} suspect, {steps['open']} open{hint}."
     count = Counter(finding.worst.verdict for report in each for finding in report.findings)

@@ -16,7 +16,7 @@ from carpa_theory.tex.maths.trees import GROUPS, Node, constant
 
 _PROJECTIONS = ("P", "Pi", "proj", "Proj")
 _PARAMETER = re.compile(r"\\?([A-Za-z]+)(?:_([0-9]))?")
-_LONGEST = 300  # symbols
+_LONGEST = 600  # symbols
 _SET = re.compile(r"«(.*?)»")
 
 
@@ -25,6 +25,7 @@ class Rule:
     statement: Statement
     readings: tuple[Operator, ...]  # one for each way to say which of its two sets is X; the likelier first
     is_plain: bool  # it is called T, or is an iteration, and so is not one of several methods by name
+    operator: str  # its name, if it has one
 
 
 def _is_the_point(node: Node, point: Pattern | None) -> bool:
@@ -76,11 +77,12 @@ def _point(left: Node) -> Pattern | None:
 def _is_kept(definition: Definition, point: Pattern | None) -> bool:
     """The projections, the parameters and the point stay as they are, whatever else is said of them."""
     name, pattern = definition.statement.lexemes[0], definition.pattern
-    is_parameter = name.text.lstrip("\\")[:1].islower() and not (pattern.index or definition.is_formal)
+    is_plain = name.name.head.islower() and name.name.head.isalpha() and len(name.name.head) > 1
+    is_set = not (definition.is_formal or definition.statement.math.is_display)
     is_number = definition.body is not None and constant(definition.body) is not None
     is_point = point is not None and pattern.key == point.key
     return (
-        name.name.head in _PROJECTIONS or is_number or is_point or (is_parameter and len(name.name.head) > 1)
+        name.name.head in _PROJECTIONS or is_number or is_point or (is_plain and is_set and not pattern.index)
     )
 
 
@@ -100,7 +102,7 @@ def _rule(statement: Statement, steps: Steps) -> Rule | None:
     is_plain = not is_capital(head.core) or (
         letter_of(head.core) in "TF" and not re.search("[A-Z]{2}", str(head))
     )
-    return Rule(statement, tuple(map(parse_scheme, texts)), is_plain)
+    return Rule(statement, tuple(map(parse_scheme, texts)), is_plain, str(head) * is_capital(head.core))
 
 
 def rules_in(statements: Iterable[Statement], steps: Steps) -> Iterator[Rule]:

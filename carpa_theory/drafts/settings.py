@@ -14,6 +14,8 @@ from carpa_theory.proof.exact import Point, in_order
 from carpa_theory.proof.verdicts import describe
 from carpa_theory.tex.limits import Unreadable
 
+NO_POINT = "no admissible parameters have the values that are assumed"
+
 Bounds = tuple[Boolean, ...]
 
 
@@ -49,7 +51,7 @@ class Setting:
             raise Unreadable("the text sets parameters in terms of one another")
         return values
 
-    def domain(self, usual: Domain, may_widen: bool) -> Domain:
+    def domain(self, usual: Domain, may_widen: bool, is_lenient: bool = True) -> Domain:
         """That of the variables that are not fixed. A stated range replaces the usual one, if it may."""
         ranges = _ranges(usual)
         others = [x for x in usual.conditions if _owner(x) is None]
@@ -60,6 +62,9 @@ class Setting:
             if value.free_symbols:  # such a value is meant as it stands, whatever is usual
                 ranges[symbol] = self.ranges.get(symbol, ())
         stated = [x for bounds in self.conditions.values() for x in bounds]
+        stated += [
+            x for x in usual.conditions if t in self.values and x.free_symbols == {t} and not is_lenient
+        ]
         everything = (*(x for bounds in ranges.values() for x in bounds), *others)
         if not self.values and not stated and set(everything) == set(usual.conditions):
             return usual
@@ -75,7 +80,7 @@ def _at(ranges: Bounds, stated: Bounds, values: tuple[tuple[sp.Symbol, sp.Expr],
     except TypeError:  # SymPy's answer to an inequality with an imaginary side
         raise Unreadable(f"it has no real value at {describe(fixed)}") from None
     if sp.false in special:
-        raise Unreadable("no admissible parameters meet what the text assumes")
+        raise Unreadable(NO_POINT)
     return REALS.where(*dict.fromkeys(x for x in (*usual, *special) if x.free_symbols))
 
 

@@ -40,6 +40,7 @@ def shown(formula):
         ("raar", r"Let $\beta=1$. \section{More} The determinant is", DR_DET, "differs"),
         ("raar", r"\begin{example}Let $\beta=1$.\end{example} Now", DR_DET, "differs"),
         ("raar", r"Let $\beta=1$. Now let $\beta\in(0,1)$. Then", DR_DET, "differs"),
+        ("raar", r"\section{The case $\beta=1$} We have", DR_DET, "agrees"),
         ("raar", r"Unless $\beta=1$,", DR_DET, "differs"),
         ("raar", r"For $\beta=1$ this is classical, but in general", DR_DET, "differs"),
         ("raar", r"If $\Delta<0$,", COMPLEX, "agrees"),

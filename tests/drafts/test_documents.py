@@ -1,6 +1,8 @@
 """Whole files: their encodings, macros and inputs, the limits, and what is printed."""
 
 import codecs
+import json
+import re
 from itertools import pairwise
 
 import pytest
@@ -144,3 +146,61 @@ def test_refusals(check, source, message):
     assert result.status == 2
     assert message in result.error
     assert result.error.count("\n") == 1
+
+
+SLIP = "\\begin{align*}\n  (a+b)^2 &= a^2 + 2ab - b^2\n\\end{align*}\n"
+
+
+def test_a_slip_is_shown_in_its_line(carpa, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.tex").write_text(SLIP + r"\[x^2=2y\]")
+    status, out, _ = carpa("check", "a.tex")
+    heading, source, caret, repair = out.splitlines()[:4]
+    assert (status, heading, repair.split()) == (
+        1,
+        "a.tex:2: suspect: step",
+        ["repair:", "write", "+", "for", "-"],
+    )
+    assert source[caret.index("^")] == "-"
+    assert max(map(len, out.splitlines())) <= 80
+    assert "a.tex:4: open" not in out and "a.tex:4: open" in carpa("check", "a.tex", "--open").out
+
+
+def test_several_files_in_one_call(carpa, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sources = {
+        "main.tex": r"\input{macros}\input{part}",
+        "macros.tex": r"\newcommand\sq[1]{(#1)^2}",
+        "part.tex": r"\[\sq{a+b}=a^2+2ab+b^2\]",
+        "other.tex": SLIP,
+        "words.tex": "No formula.",
+        "broken.tex": r"\input{absent}",
+    }
+    for name, source in sources.items():
+        (tmp_path / name).write_text(source)
+    status, out, _ = carpa("check", *list(sources)[:5], "--format", "json")
+    assert (status, json.loads(out)["steps"]) == (1, {"agrees": 1, "suspect": 1, "open": 0})
+    status, out, error = carpa("check", "broken.tex", "missing.tex", "other.tex")
+    assert (status, "other.tex:2: suspect" in out, error.count("\n")) == (2, True, 2)
+
+
+def test_the_hook_lets_a_file_without_formulas_pass(carpa, draft, tmp_path):
+    hooks = (draft.parents[2] / ".pre-commit-hooks.yaml").read_text()
+    _, *arguments = re.search("entry: (.*)", hooks)[1].split()
+    (tmp_path / "macros.tex").write_text(r"\newcommand\x{y}")
+    (tmp_path / "slip.tex").write_text(SLIP)
+    assert [carpa(*arguments, tmp_path / name).status for name in ("macros.tex", "slip.tex")] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        rf"\newcommand*\shade[1]{{\fbox{{#1}}}}\begin{{empheq}}[box=\shade]{{equation}}{GOOD}\end{{empheq}}",
+        rf"\usepackage{{outer}}\[{GOOD}\one\]",
+        rf"\input{{figure.pdf_tex}}\[{GOOD}\]",
+    ],
+)
+def test_what_is_not_known_does_not_cost_the_file(check, tmp_path, source):
+    (tmp_path / "outer.sty").write_text(r"\RequirePackage{inner}")
+    (tmp_path / "inner.sty").write_text(r"\usepackage{outer}\newcommand\one{\cdot1}\newcommand")
+    assert check(source).verdicts == ["agrees"]

@@ -101,15 +101,34 @@ SCRAPS = [
         r"\color[",
         r"\mathrm",
     ],
+    *[
+        r"\|",
+        r"\langle",
+        r"\rangle",
+        r"\sum",
+        r"\nabla",
+        r"\Delta",
+        r"^T",
+        r"^{-1}",
+        r"_{k+1}",
+        r"\max",
+        r"!",
+        r"\circ",
+        r"\underset",
+        r"\section{",
+        r"\begin{list}",
+    ],
+    "\n% carpa: skip\n",
     "\n% carpa: trace\n",
 ]
 DAMAGE = st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(["", *SCRAPS]))
 
 
+@pytest.mark.parametrize("name", ["draft.tex", "steps.tex"])
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
 @given(st.lists(DAMAGE, min_size=1, max_size=4))
-def test_damage_gives_a_verdict_or_a_clear_error(check, draft, damage):
-    text = draft.read_text()
+def test_damage_gives_a_verdict_or_a_clear_error(check, draft, name, damage):
+    text = draft.with_name(name).read_text()
     for share, length, scrap in damage:
         start = int(share * len(text))
         text = text[:start] + scrap + text[start + length :]

@@ -72,8 +72,34 @@ def test_bad_comments(check, source, message):
     assert message in result.error
 
 
-@pytest.mark.parametrize("method", ["dr", "raar"])
-def test_what_derive_prints_passes(carpa, check, method):
-    result = check(carpa("derive", method, "--format", "latex").out, "--scheme", method)
+@pytest.mark.parametrize("arguments", [["dr"], ["raar", "--at", "t=1/4"]])
+def test_what_derive_prints_passes(carpa, check, arguments):
+    result = check(carpa("derive", *arguments, "--format", "latex").out, "--scheme", arguments[0])
+    assert (result.status, set(result.verdicts)) == (0, {"agrees"})
+
+
+def test_each_result_of_derive_is_checked(carpa, check):
+    printed = carpa("derive", "raar", "--format", "latex").out
+    result = check(printed)
+    quantities = {part["quantity"] for finding in result.findings for part in finding["parts"]}
     assert result.status == 0
-    assert result.verdicts.count("agrees") >= 4
+    assert quantities >= {
+        "averagedness",
+        "converges_on_subspaces",
+        "critical_beta",
+        "double_eigenvalue",
+        "best_value",
+        "best_rate",
+    }
+    typos = {
+        "critical_beta": (r"\frac{1}{1-2cs}", r"\frac{1}{1-cs}"),
+        "best_rate": (r"{opt}}&=c", r"{opt}}&=s"),
+        "averagedness": (r"\alpha = \frac{1}{2}", r"\alpha = \frac{1}{3}"),
+        "converges_on_subspaces": (r"only if $0 < \beta \le 1", r"only if $0 < \beta < 1"),
+        "rule": (r"(1-2\beta)x", r"(1-\beta)x"),
+        None: (r"{}= 2\langle d", r"{}= 3\langle d"),
+    }
+    for old, new in typos.values():
+        assert old in printed
+        printed = printed.replace(old, new)
+    assert {finding["quantity"] for finding in check(printed).findings if finding["fails"]} == set(typos)

@@ -14,14 +14,13 @@ from carpa_theory.drafts.steps.letters import (
     is_transposition,
     may_be_function,
 )
+from carpa_theory.drafts.steps.metric import expanded
 from carpa_theory.drafts.steps.numbers import Number
 from carpa_theory.drafts.steps.words import Algebra, Kind, Value, is_linear, is_number, is_vector, kind_of
 from carpa_theory.tex.limits import MAX_EXPONENT, Unreadable
 from carpa_theory.tex.maths.calls import is_word
 from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.maths.trees import GROUPS, Node, constant
-
-EUCLIDEAN = "norms and inner products are read as those of a real Hilbert space"
 
 
 class Meaning:
@@ -72,7 +71,9 @@ class Meaning:
                 return self._call(node)
             case _ if node.kind in GROUPS and len(parts) == 1:
                 return self.of(parts[0])
-            case "norm" | "absolute" | "inner" | "subscript" if (metric := self._metric(node, 1)) is not None:
+            case "norm" | "absolute" | "inner" | "subscript" if (
+                metric := expanded(self, node, 1)
+            ) is not None:
                 return metric
         return self._opaque(node)
 
@@ -192,7 +193,7 @@ class Meaning:
 
     def _power(self, base: Node, exponent: Fraction) -> Value | Grid:
         algebra = self.algebra
-        if exponent % 2 == 0 and (metric := self._metric(base.bare, int(exponent))) is not None:
+        if exponent % 2 == 0 and (metric := expanded(self, base.bare, int(exponent))) is not None:
             return metric
         value = self.of(base)
         if exponent.denominator == 1:
@@ -205,55 +206,6 @@ class Meaning:
             return algebra.power({(): algebra.numbers.root(flat[()])}, exponent.numerator)
         root = algebra.opaque("root", [flat], Kind.MATRIX if is_linear(flat) else Kind.OPERATOR)
         return algebra.power(root, exponent.numerator)
-
-    def _metric(self, node: Node, exponent: int) -> Value | None:
-        """A power of a norm, an absolute value or an inner product, if it is one that can be expanded."""
-        algebra, declarations = self.algebra, self.kinds.declarations
-        fence, space = (node.children[0], str(node.children[1])) if node.kind == "subscript" else (node, "")
-        if (
-            len(fence.children) != {"norm": 1, "absolute": 1, "inner": 2}.get(fence.kind)
-            or declarations.is_complex
-        ):
-            return None
-        left, right = self.of(fence.children[0]), self.of(fence.children[-1])
-        if fence.kind == "absolute":
-            is_imaginary = any(x.text in ("i", r"\imath") for x in fence.walk() if x.kind != "unknown")
-            if space or is_imaginary or isinstance(left, list) or not is_number(left):
-                return None
-            self.choices["what stands in |…| is read as a real number"] = None
-            square = algebra.power(left, 2)
-        elif (product := self._inner(left, right, space, fence.kind == "norm")) is None:
-            return None
-        elif fence.kind == "inner":
-            return algebra.power(product, exponent)
-        else:
-            square = product
-        if exponent % 2 == 0:
-            return algebra.power(square, exponent // 2)
-        return algebra.power({(): algebra.numbers.root(square[()])}, exponent)
-
-    def _inner(self, left: Value | Grid, right: Value | Grid, space: str, is_norm: bool) -> Value | None:
-        algebra = self.algebra
-        if isinstance(left, list) or isinstance(right, list):
-            are_columns = all(isinstance(x, list) and len(x[0]) == 1 for x in (left, right))
-            if not (are_columns and isinstance(left, list) and space in ("", "2")):
-                return None
-            product = grids.flat(algebra, self._times(grids.transposed(algebra, left), right))
-            return product if is_number(product) else None
-        is_frobenius = space.removeprefix("\\mathrm").strip("{}") == "F"
-        is_weighted = space[:1].isupper() or space.startswith((r"\mathcal{H}", r"\mathbf"))
-        if space.startswith(("L", "W", "TV", "BV", "C")) or not (
-            space in ("", "2") or is_frobenius or is_weighted
-        ):
-            return None
-        is_plain = not space and self.kinds.declarations.has_other_norm(self.kinds.statement)
-        if () in left or () in right or (is_norm and (is_plain or not (is_frobenius or is_vector(left)))):
-            return None
-        self.choices[EUCLIDEAN] = None
-        if is_frobenius and is_linear(left) and is_linear(right) and not is_vector(left):
-            return algebra.trace(algebra.product(algebra.transposed(left), right))
-        product = algebra.inner(left, right, space if is_weighted else "")
-        return product if is_number(product) else None
 
     def _function(self, name: str, value: Value | Grid) -> Value:
         algebra = self.algebra

@@ -169,7 +169,11 @@ def _reaches(definition: Definition, use: Statement) -> bool:
     if definition.is_formal or definition.body is None:
         return True
     if constant(definition.body) is not None or not (there.is_display or cues.sets(there)):
-        return cues.sets(there) and there.position.sentence.paragraph == here.position.sentence.paragraph
+        is_near = is_its_proof or there.position.sentence.paragraph == here.position.sentence.paragraph
+        is_named = (
+            there.position.lead.endswith("constant ") and there.position.section is here.position.section
+        )
+        return is_named or (cues.sets(there) and is_near)
     return True
 
 

@@ -55,11 +55,13 @@ def sets(math: Math) -> bool:
 
 def lasts(math: Math) -> bool:
     """It is laid down for what follows, and is not just one case that is mentioned."""
+    if math.position.sentence.heads:
+        return True
     return bool(_LASTING.search(_clause(math))) and not re.search(r"\b(if|when)\b", _lead(math), re.I)
 
 
 def is_global(math: Math) -> bool:
-    return bool(_GLOBAL.search(math.position.sentence.text))
+    return math.position.sentence.heads == "document" or bool(_GLOBAL.search(math.position.sentence.text))
 
 
 def announces(math: Math) -> bool:

@@ -11,32 +11,21 @@ from carpa_theory.tex.limits import MAX_NESTING
 from carpa_theory.tex.maths.bars import with_bars_paired
 from carpa_theory.tex.maths.lexemes import Lexeme
 from carpa_theory.tex.maths.names import Name, is_decoration
+from carpa_theory.tex.maths.runs import BROKEN, is_phrase, outside_braces, unstyled, with_lone_braces_marked
 from carpa_theory.tex.source import typography as signs
 from carpa_theory.tex.source.displays import Row
 from carpa_theory.tex.source.tokens import Stream, Token, text_of
 
-_BROKEN = "broken "
 _FUNCTIONS = {"det": "det", "tr": "tr", "trace": "tr"}
 _CONNECTIVE = re.compile(r"(and|or|where|with|for|if|when|whenever|hence|so|then|at|i\.e)?[.,;]*", re.I)
 _DIMENSION = re.compile(r"[-+]?[0-9.]+(pt|mu|em|ex|mm|cm)")
 _IN_ANY_FONT = ("M", "I")  # as the block and the identity
 _STYLES = signs.PROSE | signs.UPRIGHT | signs.FONTS | signs.ACCENTS
 _ARGUMENTS = {r"\frac": 2, r"\sqrt": 1, **dict.fromkeys(_STYLES, 1)}
-_UNSEEN = signs.INVISIBLE | signs.UPRIGHT | signs.PROSE | {"{", "}"}
+
 _SIDES = {r"\left": "L", r"\right": "R", r"\mleft": "L", r"\mright": "R"}
 _FENCES = {"|": "BAR", r"\|": "NORM"}
 _FENCED = {r"\norm": r"\|", r"\abs": "|"}  # as several packages define them
-
-
-def _plain(tokens: Sequence[Token]) -> str:
-    """A script without its fonts and braces."""
-    return "".join(token.text for token in tokens if token.text not in _UNSEEN).replace(r"\min", "min")
-
-
-def _is_phrase(tokens: Sequence[Token]) -> bool:
-    """Whether \\text holds a remark, and not the name of something."""
-    text = "".join(token.text for token in tokens)
-    return bool(re.search(r"(?<![\\A-Za-z])[A-Za-z]{2}", text) and re.search("[ ~(]", text))
 
 
 class _Lexer:
@@ -70,7 +59,7 @@ class _Lexer:
 
     def _argument(self, command: Token, stream: Stream) -> list[Token]:
         if not stream.peek():
-            return [command._replace(text=_BROKEN + "missing argument")]
+            return [command._replace(text=BROKEN + "missing argument")]
         tokens = stream.argument(command)
         # A command brings its own arguments along: x^\frac12 and x_\mathrm{min}.
         for _ in range(_ARGUMENTS.get(tokens[0].text, 0) if len(tokens) == 1 else 0):
@@ -161,8 +150,8 @@ class _Lexer:
             self.emit(self.side + _FENCES[text], token)
         elif text in "<>" and self.side:
             self.emit(*(("LANGLE", token, r"\langle") if text == "<" else ("RANGLE", token, r"\rangle")))
-        elif text.startswith(_BROKEN):
-            self.emit("BROKEN", token, text.removeprefix(_BROKEN))
+        elif text.startswith(BROKEN):
+            self.emit("BROKEN", token, text.removeprefix(BROKEN))
         elif text not in signs.KINDS and re.fullmatch(r"\\[A-Za-z]+", text):
             self.emit("COMMAND", token)
             while stream.peek() == "{":  # these may be its arguments, so the braces must not be lost
@@ -177,9 +166,9 @@ class _Lexer:
         self.read(sign)
         kinds = [lexeme.kind for lexeme in self.lexemes[start:]]
         if kinds in (["EQUALS"], ["RELATION"]):
-            defines = kinds == ["EQUALS"] and re.search("def|triangle|Delta", _plain(remark), re.I)
+            defines = kinds == ["EQUALS"] and re.search("def|triangle|Delta", unstyled(remark), re.I)
             last = self.lexemes[-1]
-            self.lexemes[-1] = replace(last, text=":=" if defines else last.text, stem=_plain(remark))
+            self.lexemes[-1] = replace(last, text=":=" if defines else last.text, stem=unstyled(remark))
         elif command.text == r"\underset" and set(kinds) <= {"BIG", "NAME"}:
             self._script(command._replace(text="_"), remark)
         elif kinds != ["WORDS"]:
@@ -190,7 +179,7 @@ class _Lexer:
         texts = [token.text for token in inside]
         if texts and texts[0] in signs.FONT_SWITCHES:
             self._styled(opening._replace(text=signs.FONT_SWITCHES[texts[0]]), inside[1:])
-        elif (over := _outside_braces(texts, r"\over")) is not None:
+        elif (over := outside_braces(texts, r"\over")) is not None:
             self.emit("FRAC", opening, r"\frac")
             self._group(opening, inside[:over])
             self._group(opening, inside[over + 1 :])
@@ -198,7 +187,7 @@ class _Lexer:
             self.read(inside)
 
     def _script(self, token: Token, script: list[Token]) -> None:
-        base, text = self.base, _plain(script)
+        base, text = self.base, unstyled(script)
         if token.text != "_" and (base is None or not is_decoration(text)):
             self.emit("POWER", token, "^")
             self._group(token, script)
@@ -220,7 +209,7 @@ class _Lexer:
                 self.lexemes[base] = replace(new, stem=old.stem + mark)
 
     def _styled(self, command: Token, inside: list[Token]) -> None:
-        word, shown = _plain(inside), f"{command.text}{{{text_of(inside)}}}"
+        word, shown = unstyled(inside), f"{command.text}{{{text_of(inside)}}}"
         is_prose, is_upright = command.text in signs.PROSE, command.text in signs.UPRIGHT
         if not (is_prose or is_upright):
             if word == "0":
@@ -235,7 +224,7 @@ class _Lexer:
             self.emit("FUNCTION", command, shown, head=_FUNCTIONS[word.lower()])
         elif re.fullmatch("(arg|ess)?(min|max|sup|inf)|minimi[sz]e|maximi[sz]e", word, re.I):
             self.emit("BIG", command, shown)
-        elif _CONNECTIVE.fullmatch(word) or (is_prose and _is_phrase(inside)):
+        elif _CONNECTIVE.fullmatch(word) or (is_prose and is_phrase(inside)):
             self._prose(command, inside)
         elif re.fullmatch("[A-Za-z]{2,}", word):
             self.emit("NAME", command, shown, head=word)
@@ -284,32 +273,10 @@ class _Lexer:
         self.environments.append("" if gathers or name in signs.LAYOUTS else "ROTHER")
 
 
-def _with_lone_braces_marked(tokens: list[Token]) -> list[Token]:
-    """So that a brace left open does not hide the equations after it."""
-    lone: list[int] = []
-    for position, token in enumerate(tokens):
-        if token.text == "}" and lone and tokens[lone[-1]].text == "{":
-            lone.pop()
-        elif token.text in ("{", "}"):
-            lone.append(position)
-    for position in lone:
-        tokens[position] = tokens[position]._replace(text=_BROKEN + tokens[position].text)
-    return tokens
-
-
-def _outside_braces(texts: Sequence[str], wanted: str) -> int | None:
-    depth = 0
-    for position, text in enumerate(texts):
-        depth += (text == "{") - (text == "}")
-        if text == wanted and not depth:
-            return position
-    return None
-
-
 def lex(rows: Sequence[Row]) -> list[Lexeme]:
     lexemes = []
     for row in rows:
         lexer = _Lexer(row)
-        lexer.read(_with_lone_braces_marked(list(signs.respelt(row.tokens))))
+        lexer.read(with_lone_braces_marked(list(signs.respelt(row.tokens))))
         lexemes += lexer.lexemes
     return with_bars_paired(lexemes)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Literal
 
 from carpa_theory.errors import InputError
 from carpa_theory.tex.source.prose import DISPLAY, INLINE, Position, Prose, Sentence
@@ -58,6 +59,8 @@ class _Finder:
         self.prose = Prose()
         self.document = Document(sentences=self.prose.sentences, files={token.place.file for token in tokens})
         self.displays = 0
+        self.list_lines = False  # inside LaTeX's bare `list`
+        self.line = ""  # the first thing on the present line of it
         self.labels: list[str | None] = []  # of the open environments
         self.tags: list[Token] = []
         self.since_display = "."  # the start of the prose after the last display, and its full stops
@@ -71,6 +74,8 @@ class _Finder:
                 self.stream.pop()
                 self._display(token, "$", numbered=False)
                 self.stream.take("$")
+            elif text == "$" and self._is_set_off():
+                self._display(token, "$", numbered=False)
             elif text in _INLINE:
                 self._inline(token)
             elif text[0] == "\\":
@@ -78,6 +83,7 @@ class _Finder:
             elif text[0] == TAG:
                 self.tags.append(token)
             elif text == "=":
+                self.prose.write(text)
                 self._loose_sign(token)
             else:
                 self._word(text)
@@ -85,9 +91,14 @@ class _Finder:
             raise InputError(f"{self.tags[0].place}: no displayed equation follows this `% carpa:` comment")
         return self.document
 
+    def _is_set_off(self) -> bool:
+        """A formula in display style that opens a line of a list is a display that TeX may break."""
+        return self.list_lines and self.stream.peek() == r"\displaystyle" and not self.line.strip()
+
     def _word(self, text: str) -> None:
         if text not in "{}":
             self.prose.write(text)
+            self.line = self.line or text.strip()
         if len(self.since_display) < 20 or (text == "." and self.since_display[-1] != "."):
             self.since_display += text
 
@@ -105,6 +116,15 @@ class _Finder:
             self._display(token, rf"\end{{{name}}}", numbered, number_a_row=bool(match["rows"]))
         elif text == r"\begin{document}":  # Greek letters in a preamble are settings, not equations
             self.document.loose = [place for place in self.document.loose if place.file != token.place.file]
+        elif text in (r"\begin{list}", r"\end{list}"):
+            self.list_lines, self.line = text == r"\begin{list}", ""
+            self._skip_groups(2 * self.list_lines)
+        elif text in (r"\hspace", r"\setlength"):
+            self.stream.take("*")
+            self._skip_groups(1 + (text == r"\setlength"))
+            self.line = ""
+        elif self.list_lines and text in (PARAGRAPH, r"\item") and self.stream.peek() != "[":
+            self.line = ""
         elif text.startswith(r"\begin{"):
             self.labels.append(None)
             self.prose.begin(text.removeprefix(r"\begin{").rstrip("}"))
@@ -113,6 +133,11 @@ class _Finder:
             self.prose.end()
         elif text in _HEADINGS:
             self.prose.section()
+            self._title(token, "section")
+        elif text == r"\title":
+            self._title(token, "document")
+        elif text == r"\LARGE" and not self.displays:  # a title that is set by hand
+            self.prose.sentences[-1].heads = "document"
         elif text in _REFERENCES and self.stream.peek() == "{":
             key = text_of(self.stream.argument(token))
             if text == r"\label" and self.labels:
@@ -126,6 +151,18 @@ class _Finder:
             self.loose_signs = []
         elif text[1:] in GREEK:
             self._loose_sign(token)
+
+    def _title(self, command: Token, heads: Literal["section", "document"]) -> None:
+        self.stream.take("*")
+        if self.stream.peek() == "{":
+            self.prose.end_sentence()
+            self.prose.sentences[-1].heads = heads
+            self.stream.push([*self.stream.argument(command), command._replace(text=PARAGRAPH)])
+
+    def _skip_groups(self, count: int) -> None:
+        for _ in range(count):
+            if self.stream.peek() == "{":
+                self.stream.until("}", self.stream.pop())
 
     def _loose_sign(self, token: Token) -> None:
         """Greek letters and = in prose betray a display opened by a command whose definition we lack."""

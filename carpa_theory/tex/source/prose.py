@@ -17,6 +17,7 @@ class Sentence:
     number: int
     paragraph: int
     text: str = ""
+    heads: Literal["", "section", "document"] = ""  # what it is the title of
 
 
 @dataclass(eq=False)
@@ -59,6 +60,7 @@ class Prose:
         if last.text.strip():
             self.sentences.append(last := Sentence(last.number + 1, last.paragraph))
         last.paragraph += ends_paragraph
+        last.heads = ""
 
     def write(self, text: str) -> None:
         so_far = self.sentences[-1].text
