@@ -1,13 +1,16 @@
-"""`carpa check` takes time in proportion to the length of the document, and refuses runaway input at once."""
+"""`carpa check` starts quickly, takes time in proportion to the length, and refuses runaway input at once."""
 
+import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from benchmarks.measure import best_time, report
+from benchmarks.measure import best_time, command_time, report
 from carpa_theory.drafts.checking import check_file
 
-DRAFT = Path(__file__).parents[1] / "docs" / "examples" / "draft.tex"
+EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
+DRAFT = EXAMPLES / "draft.tex"
 PAPER_BYTES = 100_000  # the length of the gCARPA paper
 
 # With about as many inline formulas and displays to the page as the paper has.
@@ -21,11 +24,24 @@ _RUNAWAYS = {
 }
 
 
+def _parts(path: Path) -> tuple[str, str]:
+    preamble, _, body = path.read_text().replace(r"\end{document}", "").partition(r"\begin{document}")
+    return preamble, body
+
+
 def _document(papers: int) -> str:
-    """For each paper's length, the example draft's formulas three times, and prose for the rest."""
-    preamble, _, body = DRAFT.read_text().replace(r"\end{document}", "").partition(r"\begin{document}")
-    paper = 3 * body + _PROSE * ((PAPER_BYTES - 3 * len(body)) // len(_PROSE))
-    return preamble + papers * paper
+    """For each paper's length, the formulas of both examples three times, and prose for the rest."""
+    preambles, bodies = zip(_parts(DRAFT), _parts(EXAMPLES / "steps.tex"), strict=True)
+    formulas = 3 * "".join(bodies)
+    return "".join(preambles) + papers * (formulas + _PROSE * ((PAPER_BYTES - len(formulas)) // len(_PROSE)))
+
+
+def _start_up() -> bool:
+    command = [sys.executable, "-m", "carpa_theory", "check", str(DRAFT)]
+    whole = best_time(lambda: subprocess.run(command, capture_output=True))  # it has a typo, and so fails
+    ratio = whole / command_time(sys.executable, "-c", "import sympy")
+    print(f"the example draft: {whole:.2f} s")
+    return report("time for the example draft over that for `import sympy`", ratio, at_most=5)
 
 
 def _time(path: Path, source: str) -> float:
@@ -49,7 +65,7 @@ def main() -> bool:
         # The best of several runs leaves out the derivations and proofs, which are made once.
         one, ten = (_time(path, _document(papers)) for papers in (1, 10))
         print(f"one paper's length: {one:.2f} s; ten: {ten:.2f} s")
-        met = [report("time for ten papers' length over that for one", ten / one, at_most=13)]
+        met = [_start_up(), report("time for ten papers' length over that for one", ten / one, at_most=13)]
         for what, source in _RUNAWAYS.items():
             ratio = _time_to_refuse(path, source) / one
             met.append(report(f"time to refuse {what} over that for one paper", ratio, at_most=2))

@@ -62,7 +62,7 @@ class Context:
             (s.number, match.start()) for s in document.sentences for match in _RELEASE.finditer(s.text)
         ]
         titles = (_ANGLE_IN_TITLE.search(s.text) for s in document.sentences if s.heads == "document")
-        self._given = Setting({t: sp.Rational(match[1]) for match in titles if match})
+        self._given = next((Setting({t: sp.Rational(match[1])}) for match in titles if match), Setting())
         self._read = cache(self._setting)
         self.around = cache(self._around)
 

@@ -158,6 +158,7 @@ class Judge:
         if arguments and t not in arguments and t in quantity.symbols and not claim.name.index:
             raise Unreadable("t is missing from the arguments on its left side")
         is_a_case = bool(self.context.around(claim.statement).firm.values) or quantity.is_any_of
+        is_a_case |= any(value.is_number for value in quantity.values[claim.branch(1)])
         if is_number(link) and quantity.symbols and not (quantity.is_abbreviation or is_a_case):
             raise Unreadable("it sets the quantity to a number: a condition, and not a formula for it")
 

@@ -75,10 +75,9 @@ class Results:
         if not (parts := [part for part in parts if part.reason != NO_POINT]):
             return []
         worst = max(parts, key=lambda part: part.verdict.severity)
-        claimed = self.judge.context.around(statement).firm.domain(NONZERO_ANGLE, may_widen=False)
-        is_whole = (
-            prove(sp.Or(*(piece.where for piece in pieces)), claimed).verdict is verdicts.Verdict.PROVED
-        )
+        setting = self.judge.context.around(statement).firm
+        known = sp.Or(*(piece.where for piece in pieces)).xreplace(setting.fixed)
+        is_whole = prove(known, setting.domain(NONZERO_ANGLE, False)).verdict is verdicts.Verdict.PROVED
         if worst.verdict is Verdict.AGREES and not is_whole:
             return [
                 replace(worst, verdict=Verdict.UNREAD, reason="the best value is not known at all its angles")

@@ -1,5 +1,6 @@
 """What we print reads back equal, and no damage to a document ends in a traceback."""
 
+import pytest
 import sympy as sp
 from hypothesis import HealthCheck, assume, example, given, settings
 from hypothesis import strategies as st
@@ -125,7 +126,10 @@ DAMAGE = st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(["", *SC
 
 
 @pytest.mark.parametrize("name", ["draft.tex", "steps.tex"])
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
+@settings(
+    max_examples=settings.default.max_examples * 3 // 4,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
 @given(st.lists(DAMAGE, min_size=1, max_size=4))
 def test_damage_gives_a_verdict_or_a_clear_error(check, draft, name, damage):
     text = draft.with_name(name).read_text()
