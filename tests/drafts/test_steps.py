@@ -140,6 +140,8 @@ EQUATIONS = [
     r"\|Qx\|^2=\|x\|^2",
     r"\langle x-p,p\rangle=0",
     r"\frac13=0.33",
+    r"\|\tfrac{u}2+\tfrac{v}2-y\|=\|u-y\|",
+    r"g(-x)=g(x)",
     r"(a+b)^2\overset{!}{=}a^2+3ab+b^2",
 ]
 
@@ -215,6 +217,8 @@ UPDATE = r"x_{k+1}=x_k-hg_k"
         (rf"{STEP} where ${UPDATE}$.", "agrees"),
         (rf"Let $x_{{t+1}}:=x_t-hg_t$. {STEP}", "agrees"),
         (rf"Let $x_{{k+1}}:=x_k+hg_k$. {STEP}", "suspect"),
+        (rf"\[{UPDATE}\]\section{{Another method}}{STEP}\[x_{{k+1}}=y_k\]\[u=v\]{STEP}", "open"),
+        (r"Let $x=0$. Now \[x=tx\]", "open"),
         (rf"Let ${UPDATE}$. Now let $x_{{k+1}}=P(x_k)$. {STEP}", "open"),
         (rf"\begin{{example}}Let ${UPDATE}$.\end{{example}} {STEP}", "open"),
         (rf"\begin{{lemma}}Let ${UPDATE}$.\end{{lemma}}\begin{{proof}}{STEP}\end{{proof}}", "agrees"),

@@ -130,30 +130,39 @@ class Steps:
             return link.part(Verdict.OPEN, "it repeats a definition")
         return replace(link.part(Verdict.AGREES), uses=uses, notes=proof.choices, outcomes=(proof.outcome,))
 
-    def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
-        sides, statement = self._sides(link), link.statement
+    def _readings(self, link: _Link, sides: Sides) -> list[Callable[[Node], Node]]:
+        """Whether a repair is sought in the link as it stands, and with the definitions put in."""
+        statement, unfolder = link.statement, Unfolder(self.definitions, link.statement)
         is_first = not link.position and not statement.resumes
         is_single = is_first and len(statement.relations) == 1
         # A short … = 1 is more often an equation than a sum that is worked out.
         is_short = _is_lone(sides[1]) and sum(1 for _ in sides[0].walk()) < _SHORT
-        is_equation = all(map(_is_lone, sides)) or (
-            is_single and (is_short or cues.is_to_solve(statement.math))
-        )
-        if is_equation or statement.relations[link.position].stem in ("!", "?"):
-            return
-        unfolder = Unfolder(self.definitions, statement)
-        readings: list[Callable[[Node], Node]] = [_as_it_is, unfolder]
+        if (
+            all(map(_is_lone, sides))
+            or (is_single and is_short)
+            or statement.relations[link.position].stem in ("!", "?")
+        ):
+            return []
+        as_it_is = not (is_single and cues.is_to_solve(statement.math))
+        unfolded = statement.math.is_display and tuple(map(unfolder, sides)) != sides
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
-            has_meaning = unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
-            readings, order = readings[1:] if has_meaning else [], [1]
-        for unfold in readings[: 1 + (tuple(map(unfolder, sides)) != sides)]:
+            as_it_is = False
+            unfolded &= unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
+        return [_as_it_is] * as_it_is + [unfolder] * unfolded
+
+    def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
+        sides = self._sides(link)
+        order = [side for side in order if side or link.position or not _is_lone(sides[0])]
+        readings = self._readings(link, sides)
+        for unfold in readings:
             left, right = map(unfold, sides)
-            sieve = Sieve((left, right), Kinds((left, right), statement, self.declarations))
+            sieve = Sieve((left, right), Kinds((left, right), link.statement, self.declarations))
             if sieve.passes(left, right) is not None:
                 return  # it may well be true, though it was not proved
             if (found := candidates(sides, order, sieve, unfold)) is None:
                 return
-            yield from found
+            # What was let be as it stands is not to be found with the definitions put in for show.
+            yield from (x for x in found if _as_it_is in readings or not self._prove(x.sides, link.statement))
 
     def _repeats(self, sides: Sides, uses: Sequence[Statement]) -> bool:
         """Whether a link only says again what a definition said."""

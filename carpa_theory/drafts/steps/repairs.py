@@ -10,7 +10,7 @@ from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, WHAT, Cha
 from carpa_theory.drafts.steps.identities import Sieve
 from carpa_theory.drafts.steps.letters import is_identity
 from carpa_theory.tex.limits import MAX_CHANGES, MAX_REPAIRED, Unreadable
-from carpa_theory.tex.maths.trees import GROUPS, Node
+from carpa_theory.tex.maths.trees import GROUPS, Node, constant
 
 _MOST_STRAYS = 3  # with definitions put in, where one letter may bring several
 _POINTS = 5  # at which a change to a formula with square roots is tried
@@ -29,6 +29,8 @@ def shape(node: Node) -> str:
     """The same for formulas that differ only in their brackets, and in the order of terms and factors."""
     if node.kind in GROUPS and len(node.children) == 1:
         return shape(node.children[0])
+    if node.kind == "sum" and len(node.children) == 1 and node.children[0].text in ("", "+"):
+        return shape(node.terms[0])
     parts = [shape(child) for child in node.children if child.text not in (r"\cdot", r"\times")]
     if node.kind == "product":
         parts = [shape(x) for y in node.children for x in y.bare.factors if x.text not in ("1", r"\cdot")]
@@ -57,17 +59,18 @@ def _strays(sides: Sequence[Node]) -> int:
     return sum(count == 1 for count in Counter(name for side in sides for name in _names(side)).values())
 
 
-def _says_something(repair: Repair, sieve: Sieve, unfold: Callable[[Node], Node]) -> bool:
-    """That a − b = 0 becomes a − a = 0 is no sign of a slip."""
+def _says_something(repair: Repair, sieve: Sieve) -> bool:
+    """That a − b becomes a − a, a/b becomes a/a, or a + b becomes a + a, is no sign of a slip."""
     node = repair.sides[repair.side]
     for _, position in repair.change.path:
-        is_difference = node.kind == "sum" and len(node.children) == 2
-        if (is_difference or node is repair.sides[repair.side]) and sieve.vanishes(unfold(node)):
+        is_pair = node.kind in ("sum", "fraction") and len(node.children) == 2
+        if is_pair and len({shape(x) for x in (node.terms if node.kind == "sum" else node.children)}) == 1:
             return False
         node = node.children[position]
-        if node.kind == "fraction" and shape(node.children[0]) == shape(node.children[1]):
-            return False
-    return True
+    is_all_zero = constant(repair.sides[1 - repair.side]) is None and sieve.vanishes(
+        repair.sides[repair.side]
+    )
+    return not is_all_zero
 
 
 def _is_fair(change: Change, strays: int) -> bool:
@@ -110,5 +113,5 @@ def candidates(
         if shape(repair.sides[0]) == shape(repair.sides[1]):
             return None
         with suppress(Unreadable):
-            found += [repair] * _says_something(repair, sieve, unfold)
+            found += [repair] * _says_something(repair, sieve)
     return found

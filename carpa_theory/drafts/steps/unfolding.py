@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from carpa_theory.drafts.steps.letters import is_capital, is_latin, is_transposition
 from carpa_theory.tex.limits import MAX_FORMULA_LENGTH, MAX_NESTING, TooLarge, Unreadable
 from carpa_theory.tex.maths import cues
+from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.statements import Member, Statement
 from carpa_theory.tex.maths.trees import GROUPS, Node, constant
 
@@ -119,6 +120,7 @@ class Definitions:
     ) -> None:
         self._by_key: dict[str, list[Definition]] = defaultdict(list)
         self._recursions: set[Definition] = set()
+        self._meanings: dict[tuple[str, int], set[str]] = defaultdict(set)  # those of each iterate
         for statement in statements:
             if statement.relations and not statement.resumes and len(statement.members[0]) < 200:
                 self._add(statement, tree)
@@ -142,7 +144,12 @@ class Definitions:
             return  # k = 1 is one step of many
         definition = Definition(statement, pattern, body, is_formal)
         self._by_key[pattern.key].append(definition)
+        self._meanings[pattern.key, pattern.offset].add(str(body))
         self._recursions |= {definition} if own else set()
+
+    def _is_only(self, definition: Definition) -> bool:
+        """A document with one rule for an iterate means that rule in every section."""
+        return len(self._meanings[definition.pattern.key, definition.pattern.offset]) == 1
 
     def in_force(self, pattern: Pattern, use: Statement) -> Definition | None:
         found = self._by_key.get(pattern.key, [])
@@ -150,13 +157,20 @@ class Definitions:
         explaining = [x for x in found[middle : middle + 3] if cues.explains(x.statement.math, use.math)]
         for definition in (*explaining, *reversed(found[max(middle - _NEAREST, 0) : middle])):
             fits = definition.pattern.offset == pattern.offset or definition not in self._recursions
-            if fits and definition.statement is not use and _reaches(definition, use):
+            if (
+                fits
+                and definition.statement is not use
+                and _reaches(definition, use, self._is_only(definition))
+            ):
                 return definition
         return None
 
 
-def _reaches(definition: Definition, use: Statement) -> bool:
+def _reaches(definition: Definition, use: Statement, is_only: bool) -> bool:
     there, here = definition.statement.math, use.math
+    is_number = definition.body is not None and constant(definition.body) is not None
+    if is_number and written(use.members[0]) == written(definition.statement.members[0]):
+        return False  # it gets another value here
     if there.position.sentence is here.position.sentence:
         return not cues.denies(there)
     is_its_proof = there.position.stretch.kind == "theorem" and here.position.stretch.kind == "proof"
@@ -165,11 +179,13 @@ def _reaches(definition: Definition, use: Statement) -> bool:
     )
     if has_lapsed or cues.is_conditional(there):
         is_method = there.is_display and definition.pattern.index is not None and not cues.denies(there)
-        return (definition.is_formal or is_method) and there.position.stretch.kind == "section"
+        lasts = definition.is_formal and (is_only or definition.pattern.index is None)
+        return (lasts or (is_method and is_only)) and there.position.stretch.kind == "section"
     if definition.is_formal or definition.body is None:
         return True
-    if constant(definition.body) is not None or not (there.is_display or cues.sets(there)):
+    if is_number or not (there.is_display or cues.sets(there)):
         is_near = is_its_proof or there.position.sentence.paragraph == here.position.sentence.paragraph
+        is_near &= is_its_proof or here.displays_before - there.displays_before < 4
         is_named = (
             there.position.lead.endswith("constant ") and there.position.section is here.position.section
         )

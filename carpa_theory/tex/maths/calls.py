@@ -108,7 +108,10 @@ class _Grouper:
             return self._with_operand(_rescripted(rest.popleft(), increment), rest)
         is_function = kind == "big" or is_word(head.core)
         if is_bracketed and (is_function or (kind == "name" and self.is_call(head, following))):
-            return _rescripted(rest[0], Node("call", head.at, "", (head, rest.popleft().core)))
+            call = _rescripted(rest[0], Node("call", head.at, "", (head, rest.popleft().core)))
+            if call.kind == "call" and rest and rest[0].kind == "parentheses" and rest[0].bare.kind == "name":
+                return Node("call", head.at, "", (call, rest.popleft()))  # f(α)(x)
+            return call
         if kind != "function":
             return head
         operand_factors = [self._next(rest)]
