@@ -8,6 +8,7 @@ import sympy as sp
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import complete_square, factored, is_root, some_square_root
 from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.algebra.symbols import t
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,16 @@ class CriticalDamping:
     eigenvalues: tuple[sp.Expr, ...]  # the double eigenvalue at each of the values
     idle: tuple[sp.Expr, ...]  # further zeros, at which the block is the identity and nothing moves
     unsolved: tuple[sp.Expr, ...]  # irreducible polynomials of degree 3 or more, whose roots are zeros too
+
+
+def tidy(expr: sp.Expr) -> sp.Expr:
+    """In lowest terms, which with √t or √(1 − t) alone are those in the sine or the cosine."""
+    roots = {power.base for power in expr.atoms(sp.Pow) if is_root(power)}
+    y = sp.Dummy(positive=True)
+    for square, angle in ((t, y**2), (1 - t, 1 - y**2)):
+        if roots == {square}:
+            return factored(expr.subs(t, angle)).subs(y, sp.sqrt(square))
+    return sp.factor_terms(expr) if roots else factored(expr)
 
 
 def _divides(factor: sp.Poly, polynomial: sp.Expr) -> bool:
@@ -77,6 +88,8 @@ def solve_damping(scheme: Operator, parameter: sp.Symbol) -> CriticalDamping:
             for value in _roots(factor, derived.block):
                 values.append(value)
                 eigenvalues.append(_double_eigenvalue(derived.trace, factor, value))
+    if len(scheme.parameters) == 1:  # the quadratic formula is often 0/0 at 90°
+        values, eigenvalues = [*map(tidy, values)], [*map(tidy, eigenvalues)]
     return CriticalDamping(parameter, *map(tuple, (values, eigenvalues, idle, unsolved)))
 
 

@@ -10,6 +10,7 @@ import sympy as sp
 from carpa_theory.algebra.domains import NONZERO_ANGLE
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.spectrum import spectrum
+from carpa_theory.proof.inequality import ContradictoryHypotheses
 from carpa_theory.proof.verdicts import Outcome, Verdict
 from carpa_theory.schemes.averagedness import (
     Averagedness,
@@ -51,6 +52,8 @@ class Theory:
                     found += [] if each is None else [each]
         except LimitReached as limit:
             self.stopped[name] = str(limit)
+        except ContradictoryHypotheses:  # a set of parameters that z3 had no time to find empty
+            self.stopped[name] = "z3 reached its time limit"
         return tuple(found)
 
     def _one(self, name: str, search: Callable[[Operator], Found | None]) -> Found | None:

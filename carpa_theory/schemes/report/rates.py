@@ -51,10 +51,7 @@ def convergence_range(notation: Notation, theory: Theory, name: str) -> Blocks:
     )
     yield meaning
     if not found:
-        yield say(
-            f"For that it is necessary that {_SCALARS}. Whether it is enough is not decided: the worst angle "
-            "of this scheme may lie between $0$ and $90°$."
-        )
+        yield say(f"For that it is necessary that {_SCALARS}. Whether that is enough is not decided.")
         return
     claim: Inline = "The method converges for every pair of subspaces."
     if found.condition is sp.false:

@@ -1,5 +1,6 @@
 """The block of a scheme on two subspaces, its eigenvalues and their critical damping."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -7,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.algebra.polynomials import factored, is_root, some_square_root
-from carpa_theory.algebra.symbols import t
+from carpa_theory.algebra.symbols import ANGLE_IN_T, t
 from carpa_theory.reports import Equation, Inline, Math, math
 from carpa_theory.schemes.critical import CriticalDamping
 from carpa_theory.schemes.report.averaged import intersection
@@ -113,7 +114,7 @@ def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -
         return "Whether this value is real and makes the method converge is not decided."
     if converges is sp.false:
         where = "here" if derived.angle is not None else "at every angle"
-        return f"This value is of no use: {where} it lies outside the range of convergence."
+        return f"This value is of no use: {where} it is complex or outside the range of convergence."
     if converges is sp.true or converges == (t > 0) & (t <= 1):
         return (
             "This value lies in the range of convergence" + " at every angle" * (derived.angle is None) + "."
@@ -123,22 +124,31 @@ def _use(notation: Notation, derived: "Derivation", converges: Boolean | None) -
     )
 
 
+def _converges(derived: "Derivation", shown: list[sp.Expr]) -> Sequence[Boolean | None]:
+    """Of the short forms themselves, which may have a value at an angle where the derived ones have none."""
+    if derived.angle is not None:
+        return derived.critical_converges
+    values = [form.xreplace(ANGLE_IN_T) for form in shown]
+    usable = derived.theory.usable(values)
+    return [usable[value].where if value in usable else None for value in values]
+
+
 def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Blocks:
     say, short, x = notation.say, notation.short, critical.parameter
-    cases = list(zip(critical.values, critical.eigenvalues, derived.critical_converges, strict=True))
+    shown = [short(value) for value in critical.values]
+    cases = list(zip(shown, critical.eigenvalues, _converges(derived, shown), strict=True))
     # Those that can be used come first.
     cases.sort(key=lambda case: (case[2] is sp.false, isinstance(case[2], sp.Eq)))
     for number, (value, eigenvalue, converges) in enumerate(cases):
         yield say("They also meet at" if number else "The two eigenvalues of the block meet at")
-        yield Equation(math("#1^⋆", x), short(value), end=",")
+        yield Equation(math("#1^⋆", x), value, end=",")
+        use = _use(notation, derived, converges)
         if sp.count_ops(eigenvalue) >= 2 * _LONG:
-            yield say("where both are half the trace.")
+            yield say("where both are half the trace. #1", use)
         elif notation.is_taken("λ"):
-            yield say("where both are $#1$.", short(eigenvalue))
+            yield say("where both are $#1$. #2", short(eigenvalue), use)
         else:
-            yield say("where both are")
-            yield Equation(notation.math("λ^⋆"), short(eigenvalue), end=".")
-        yield _use(notation, derived, converges)
+            yield from ("where both are", Equation(math("λ^⋆"), short(eigenvalue), end="."), use)
     for polynomial in critical.unsolved:
         yield say("The eigenvalues meet at each $#1$ with $#2 = 0$.", x, short(polynomial))
     if not (cases or critical.unsolved):

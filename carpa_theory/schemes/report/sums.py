@@ -7,7 +7,7 @@ import sympy as sp
 from carpa_theory.algebra.operators import PX, PY, RX, RY, Composition, I, Operator, Scaled, Sum
 from carpa_theory.algebra.ordering import is_negative
 from carpa_theory.reports import Math, math
-from carpa_theory.tex.shortening.layout import negated, product
+from carpa_theory.tex.shortening.layout import negated, product, total
 from carpa_theory.tex.writing.printer import bracketed, juxtaposed
 
 Term = tuple[sp.Expr, Sequence[Math]]  # a number, and what stands after it
@@ -31,6 +31,8 @@ def _scale(magnitude: sp.Expr) -> list[Math]:
 def summed(terms: Iterable[Term]) -> Math:
     latex = text = breakable = ""
     for number, factors in terms:
+        if number.is_Add and all(map(is_negative, number.args)):
+            number = negated(total(map(negated, number.args)))
         pieces = [*_scale(negated(number) if is_negative(number) else number), *factors]
         sign = "-" if is_negative(number) else "+" * bool(text)
         latex += sign + juxtaposed(piece.latex for piece in pieces)

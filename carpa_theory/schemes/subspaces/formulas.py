@@ -5,9 +5,10 @@ from functools import lru_cache
 
 import sympy as sp
 
-from carpa_theory.algebra.polynomials import factored, is_root, some_square_root
+from carpa_theory.algebra.polynomials import factored, some_square_root
 from carpa_theory.algebra.precision import Number, mp
 from carpa_theory.algebra.symbols import t
+from carpa_theory.schemes.critical import tidy
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,11 @@ def _value(expr: sp.Expr, angle: Number) -> Number:
     return mp.fsum(parts) if expr.is_Add else mp.fprod(parts)
 
 
-def _tidy(expr: sp.Expr) -> sp.Expr:
-    """In lowest terms, which with √t or √(1 − t) alone are those in the sine or the cosine."""
-    roots = {power.base for power in expr.atoms(sp.Pow) if is_root(power)}
-    y = sp.Dummy(positive=True)
-    for square, angle in ((t, y**2), (1 - t, 1 - y**2)):
-        if roots == {square}:
-            return factored(expr.subs(t, angle)).subs(y, sp.sqrt(square))
-    return sp.factor_terms(expr) if roots else factored(expr)
-
-
 def _quadratic(a: sp.Expr, b: sp.Expr, c: sp.Expr) -> list[tuple[sp.Expr, ...]]:
     discriminant = sp.expand(b**2 - 4 * a * c)
     root = some_square_root(discriminant) if discriminant.is_rational_function() else sp.sqrt(discriminant)
     return [
-        (_tidy((factored(-b) + signed) / factored(2 * a)), _tidy(2 * c / (factored(-b) - signed)))
+        (tidy((factored(-b) + signed) / factored(2 * a)), tidy(2 * c / (factored(-b) - signed)))
         for signed in (root, -root)
     ]
 
