@@ -24,6 +24,7 @@ from carpa_theory.schemes.averagedness import (
 )
 from carpa_theory.schemes.budget import LimitReached, limited
 from carpa_theory.schemes.calls import defined
+from carpa_theory.schemes.critical import critical_values
 from carpa_theory.schemes.regions import domain, follows
 from carpa_theory.schemes.subspaces import (
     Best,
@@ -129,6 +130,9 @@ class Theory:
         for number, case in enumerate(self.fixed_points, 1):
             named |= {f"fixed_points_{number}": case.proof}
             named |= {f"more_fixed_points_{number}": case.more[1] if case.more else None}
+        values = critical_values(self.rule, *self.rule.parameters) if len(self.rule.parameters) == 1 else ()
+        for number, usable in enumerate(self.usable(values).values(), 1):
+            named |= {f"critical_damping_{number}": usable.proof}
         for number, piece in enumerate(self.best, 1):
             named |= {f"reached_{number}": piece.reached, f"unbeatable_{number}": piece.unbeatable}
         return {name: each for name, each in named.items() if each and each.verdict is Verdict.PROVED}

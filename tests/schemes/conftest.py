@@ -1,9 +1,33 @@
+from functools import cache
+
 import pytest
 
-from carpa_theory.schemes import crosscheck
+from carpa_theory.schemes import budget, crosscheck, derivation
+from carpa_theory.schemes.text import parse_scheme
+from carpa_theory.schemes.theory import Theory
 
 
 @pytest.fixture(autouse=True)
 def one_random_point(monkeypatch):
     """These tests derive many schemes, and one point is enough to expose a wrong formula."""
     monkeypatch.setattr(crosscheck, "POINTS", 1)
+
+
+_theory = cache(Theory)
+
+
+@pytest.fixture
+def theory_of():
+    """The searches for a scheme, made once for all tests."""
+    return lambda scheme: _theory(parse_scheme(scheme))
+
+
+@pytest.fixture(autouse=True)
+def shared_searches(monkeypatch):
+    monkeypatch.setattr(derivation, "Theory", _theory)
+
+
+@pytest.fixture
+def no_time_to_search(monkeypatch, shared_searches):
+    monkeypatch.setattr(derivation, "Theory", Theory)
+    monkeypatch.setattr(budget, "SECONDS", 0)

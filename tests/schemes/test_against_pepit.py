@@ -3,7 +3,6 @@
 import pytest
 import sympy as sp
 
-from carpa_theory.schemes.averagedness import find_averagedness
 from carpa_theory.schemes.calls import combination, program
 from carpa_theory.schemes.text import parse_scheme
 
@@ -48,9 +47,9 @@ def least_constant(rule):
         ("PX*PY*PX", {}),
     ],
 )
-def test_the_constant_holds_and_a_sharp_one_is_the_least(scheme, values):
+def test_the_constant_holds_and_a_sharp_one_is_the_least(theory_of, scheme, values):
     rule, at = parse_scheme(scheme), {sp.Symbol(name): sp.Rational(x) for name, x in values.items()}
-    found = find_averagedness(rule)
+    found = theory_of(scheme).averagedness
     assert found.where.subs(at)
     constant, least = float(found.constant.subs(at)), least_constant(rule.subs(at))
     assert least <= constant * 1.001

@@ -59,8 +59,8 @@ def test_a_constant_that_is_too_large_has_no_witness():
         ("I", HALF, True, False),
     ],
 )
-def test_constants_and_where_they_hold(scheme, constant, where, sharp):
-    found = find_averagedness(parse_scheme(scheme))
+def test_constants_and_where_they_hold(theory_of, scheme, constant, where, sharp):
+    found = theory_of(scheme).averagedness
     assert sp.cancel(found.constant - constant) == 0
     assert (found.where, found.sharp) == (where, sharp)
 
@@ -70,8 +70,8 @@ def test_what_is_not_averaged_gets_no_constant(scheme):
     assert find_averagedness(parse_scheme(scheme)) is None
 
 
-def test_gcarpa_allows_a_larger_step_than_the_paper():
-    found = find_averagedness(parse_scheme("gcarpa"))
+def test_gcarpa_allows_a_larger_step_than_the_paper(theory_of):
+    found = theory_of("gcarpa").averagedness
     share = ((1 + gamma) * theta + KAPPA - 2 * theta * KAPPA) / (1 + gamma - theta * KAPPA)
     assert sp.cancel(found.constant - BETA * share) == 0
     assert found.sharp

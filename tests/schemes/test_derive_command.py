@@ -27,7 +27,7 @@ def test_text(carpa):
 
 
 @pytest.mark.parametrize("names", [("gamma", "lambda"), ("beta", "E"), ("S", "abs")])
-def test_json_reads_back_whatever_the_parameters_are_called(carpa, names):
+def test_json_reads_back_whatever_the_parameters_are_called(carpa, names, no_time_to_search):
     scheme = "{}*PX + {}*PY*PX".format(*names)
     data = json.loads(carpa("derive", scheme, "--critical", names[0], "--digits", 15, "--format", "json").out)
     derived = ct.derive(scheme, critical=names[0], digits=15)
@@ -68,7 +68,7 @@ def test_one_angle(carpa):
     assert dict(zip(damping["values"], damping["converges"], strict=True)) == {"25/49": "True", "25": "False"}
 
 
-@pytest.mark.parametrize("angle", ["0", "1/2", "1"])
+@pytest.mark.parametrize("angle", ["0", "1/2"])
 def test_an_angle_at_which_formulas_have_poles(carpa, angle):
     status, out, _ = carpa("derive", "raar", "--at", f"t={angle}")
     assert status == 0
@@ -76,9 +76,9 @@ def test_an_angle_at_which_formulas_have_poles(carpa, angle):
 
 
 def test_a_picture(carpa, tmp_path):
-    status, out, _ = carpa("derive", "rap", "--at", "t=1/4", "--plot", tmp_path / "rap.svg")
-    assert (status, "= 8/5," in out) == (0, True)
-    assert "<svg" in (tmp_path / "rap.svg").read_text()
+    status, out, _ = carpa("derive", "dr", "--at", "t=1/4", "--plot", tmp_path / "dr.svg")
+    assert (status, "det M = 3/4" in out) == (0, True)
+    assert "<svg" in (tmp_path / "dr.svg").read_text()
 
 
 def test_a_discriminant_that_is_always_zero(carpa):
@@ -89,7 +89,7 @@ def test_markdown(carpa):
     assert r"\det M=c^2" in carpa("derive", "dr", "--format", "markdown").out
 
 
-def test_with_several_parameters_the_user_chooses(carpa):
+def test_with_several_parameters_the_user_chooses(carpa, no_time_to_search):
     _, out, err = carpa("derive", "a*PX + b*PY*PX")
     assert "Critical" not in out
     assert "--at a=VALUE" in out

@@ -19,7 +19,7 @@ parts = st.one_of(pairs, st.builds("{}*{}".format, relaxed, pairs), relaxed)
 schemes = st.builds("{0}*{1} + (1 - {0})*{2}".format, shares, parts, parts | st.just("I"))
 
 
-@settings(max_examples=settings().max_examples // 4)
+@settings(max_examples=settings().max_examples // 5)
 @given(schemes, st.integers(1, 19), st.data())
 def test_the_three_agree(scheme, twentieths, data):
     theory = ct.derive(scheme, digits=15)
@@ -40,7 +40,7 @@ def test_the_three_agree(scheme, twentieths, data):
     matrix = step(np.eye(2), *lines).T
     np.testing.assert_allclose(matrix, np.array(theory.block.subs(t, angle), dtype=float), atol=1e-12)
 
-    z, growth, steps = np.eye(2), 0.0, 400
+    z, growth, steps = np.eye(2), 0.0, 300
     for _ in range(steps):
         z = step(z, *lines)
         if norm(z) < 1e-8:

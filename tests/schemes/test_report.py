@@ -5,7 +5,6 @@ import carpa_theory as ct
 from carpa_theory.algebra.symbols import ANGLE_IN_T, t
 from carpa_theory.reports import Chain, Equation, Proof, plain_text
 from carpa_theory.reports.model import blocks_of
-from carpa_theory.schemes import budget
 from carpa_theory.schemes.report.conditions import in_words
 from carpa_theory.schemes.report.notation import Notation
 from carpa_theory.schemes.report.spectrum import discriminant_and_offset, vertex_form
@@ -76,7 +75,7 @@ def test_conditions_read_as_in_a_paper(condition, said):
         ("RY*RX", ["T is not averaged", "proved to be nonexpansive", "does not converge"]),
         ("PY*PX/2", ["No certificate", "whether T is averaged is not decided"]),
         ("PX/2", ["if T has a fixed point", "need not keep the points of X ∩ Y"]),
-        ("(1-z)*I + z*PY*PX", ["One step from w is"]),
+        ("z*I", ["One step from w is"]),
     ],
 )
 def test_it_says_what_is_known_and_no_more(scheme, phrases):
@@ -84,16 +83,19 @@ def test_it_says_what_is_known_and_no_more(scheme, phrases):
     assert [phrase for phrase in phrases if phrase.lower() not in said] == []
 
 
-def test_a_search_stops_at_its_limit_and_claims_nothing(monkeypatch):
-    monkeypatch.setattr(budget, "SECONDS", 0)
+def test_a_search_stops_at_its_limit_and_claims_nothing(no_time_to_search):
     said = words("(1-b)*I + b*PX*PY")
     assert "For the best value, the search stopped at its limit of 0 seconds" in said
     assert "Theorem" not in said
 
 
-@pytest.mark.parametrize("scheme", ["raar", "(step_size*PY + 0.123456789*I)*RX + b*RY/7"])
-def test_latex_compiles_and_fits_the_page(pdflatex, scheme):
-    assert "Overfull" not in pdflatex(ct.derive(scheme, digits=15).latex())
+def test_latex_compiles_and_fits_the_page(pdflatex):
+    assert "Overfull" not in pdflatex(ct.derive("raar", digits=15).latex())
+
+
+def test_long_formulas_fit_the_page(pdflatex, no_time_to_search):
+    source = ct.derive("(step_size*PY + 0.123456789*I)*RX + RY/7", digits=15).latex()
+    assert "Overfull" not in pdflatex(source)
 
 
 def test_a_notebook_gets_mathematics():

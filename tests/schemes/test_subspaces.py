@@ -8,7 +8,6 @@ from carpa_theory.schemes.intervals import solved
 from carpa_theory.schemes.subspaces import best_pieces, find_convergence
 from carpa_theory.schemes.subspaces.best import prove_reached, prove_unbeatable
 from carpa_theory.schemes.text import parse_scheme
-from carpa_theory.schemes.theory import Theory
 
 a, b, beta, mu, r = sp.symbols("a b beta mu r")
 FOURTH = "PY*((1+a)*PX - a*I) - a*(PX - I)"
@@ -56,8 +55,8 @@ def test_several_parameters_and_an_inner_worst_angle_are_not_decided():
         (CURVED, {"1/2": ("1/2 + sqrt(193)/14", "3/7"), "4/5": ("9/8", "9/50")}),
     ],
 )
-def test_the_best_value_at_every_angle(scheme, by_sine):
-    theory = Theory(parse_scheme(scheme))
+def test_the_best_value_at_every_angle(theory_of, scheme, by_sine):
+    theory = theory_of(scheme)
     assert theory.best_is_whole
     for sine, expected in by_sine.items():
         angle = sp.Rational(sine) ** 2
@@ -84,9 +83,9 @@ def test_a_value_that_is_right_at_both_ends_can_fail_between_them():
     assert outcome.verdict != "proved"
 
 
-def test_critical_damping_says_where_it_converges():
+def test_critical_damping_says_where_it_converges(theory_of):
     rule = parse_scheme("raar")
-    usable = Theory(rule).usable(critical_values(rule, beta))
+    usable = theory_of("raar").usable(critical_values(rule, beta))
     by_value = {value.subs(t, sp.Rational(9, 25)): each.where for value, each in usable.items()}
     assert by_value == {sp.Rational(25, 49): (t > 0) & (t <= 1), 25: sp.Eq(t, 1)}
 

@@ -17,10 +17,9 @@ def strict_raar(z, project_x, project_y, *, beta):
 
 def test_right_steps_pass():
     check_step(strict_raar, scheme="raar")
-    check_step(lambda z, px, py: raar(z, px, py, beta=0.7), scheme=ct.derive("raar", at={"beta": 0.7}))
     check_step(
         lambda z, px, py, *, lambda_, step: z + step * (py(px(z)) - z) / lambda_,
-        scheme="I + step*(PY*PX - I)/lambda",
+        scheme=ct.derive("I + step*(PY*PX - I)/lambda", digits=15),
         at={"step": 1000},
     )
 

@@ -20,7 +20,12 @@ from carpa_theory.schemes.calls import defined, divisors
 from carpa_theory.schemes.regions import domain
 
 _VALUES = (sp.S.Half, sp.S.One, sp.Integer(2))
-_TRIANGLES = ((4, 3, 5), (3, 4, 5), (12, 5, 13), (5, 12, 13), (24, 7, 25), (7, 24, 25), (220, 21, 221))
+# Sines of right triangles with whole sides, ever nearer to 0° and to 90°.
+_SINES = [
+    sp.Rational(side, 2 * n * (n + 1) + 1)
+    for n in (1, 2, 3, 10, 100, 1000)
+    for side in (2 * n + 1, 2 * n * (n + 1))
+]
 _SHORT = sorted(product(range(4), range(-3, 4)), key=lambda z: (abs(z[0]) + abs(z[1]), -z[1]))[1:]
 _SHORTENS = "An averaged linear map shortens each vector that it moves."
 
@@ -51,9 +56,9 @@ def _on_corners(rule: Operator, values: Point) -> Iterator[Counterexample]:
 
 def _on_lines(rule: Operator, values: Point) -> Iterator[Counterexample]:
     block = spectrum(rule).block
-    for _, sine, length in _TRIANGLES:
+    for sine in _SINES:
         check_time()
-        at = {**values, t: sp.Rational(sine, length) ** 2}
+        at = {**values, t: sine**2}
         matrix = block.xreplace(at)
         loss = sp.eye(2) - matrix.T * matrix
         # The loss of length at this last vector has the sign of the determinant.

@@ -6,6 +6,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.domains import NONZERO_ANGLE
+from carpa_theory.algebra.polynomials import is_root
 from carpa_theory.algebra.symbols import t
 from carpa_theory.proof.inequality import ContradictoryHypotheses, prove
 from carpa_theory.proof.verdicts import Outcome, Verdict, all_of
@@ -18,7 +19,7 @@ class Usable:
     """For 0 < t ≤ 1, the value is a real number in the range of convergence exactly if `where` holds."""
 
     where: Boolean
-    proof: Outcome | None  # None if the value is real at no angle
+    proof: Outcome
 
 
 def where_usable(value: sp.Expr, discriminant: sp.Expr, x: sp.Symbol, converges: Boolean) -> Usable | None:
@@ -38,7 +39,8 @@ def where_usable(value: sp.Expr, discriminant: sp.Expr, x: sp.Symbol, converges:
     where = union_of_cells(t, roots_of(edges, t), lambda place: true_at(inside, t, place))
     try:
         steps = [prove(sp.Equivalent(converges, where), NONZERO_ANGLE.where(sp.Eq(x, value)))]
-    except ContradictoryHypotheses:
-        return Usable(sp.false, None)
+    except ContradictoryHypotheses:  # the value is real at no angle
+        negative = (power.base < 0 for power in value.atoms(sp.Pow) if is_root(power))
+        steps = [prove(sp.Or(*negative), NONZERO_ANGLE)]
     steps += [] if where is sp.false else [prove(is_real, domain(where))]
     return Usable(where, all_of(*steps)) if all(step.verdict is Verdict.PROVED for step in steps) else None
