@@ -61,8 +61,10 @@ def _on_lines(rule: Operator, values: Point) -> Iterator[Counterexample]:
         at = {**values, t: sine**2}
         matrix = block.xreplace(at)
         loss = sp.eye(2) - matrix.T * matrix
-        # The loss of length at this last vector has the sign of the determinant.
-        for z in map(sp.Matrix, [*_SHORT, (-loss[0, 1] * loss[0, 0].q, loss[0, 0].p)]):
+        # At (slope, 1) the loss of length is least. Rounded slopes are easier to check by hand.
+        slope = -loss[0, 1] / loss[0, 0] if loss[0, 0] > 0 else sp.S.Zero
+        near = (slope.limit_denominator(limit) for limit in (1, 10, 1000, slope.q))
+        for z in map(sp.Matrix, [*_SHORT, *((x.p, x.q) for x in near)]):
             if (z.T * loss * z)[0] <= 0 and matrix * z != z:
                 after = block * z
                 statement = (after.dot(after) >= z.dot(z)) & ((after - z).dot(after - z) > 0)

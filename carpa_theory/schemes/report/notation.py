@@ -10,7 +10,7 @@ import sympy as sp
 from carpa_theory.algebra.assignments import parameter_name
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.ordering import is_negative
-from carpa_theory.algebra.polynomials import factored
+from carpa_theory.algebra.polynomials import factored, is_root
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
 from carpa_theory.reports import Block, Inline, Math, Prose, math, prose
@@ -62,8 +62,10 @@ class Notation:
         if expr.is_number:
             return sp.radsimp(sp.expand(expr)) if not expr.is_Rational else expr
         if (key := (expr, *routes)) not in self._known:
+            # A root with several parameters about it gains little from c and s, at four times the cost.
+            cosines = len(expr.free_symbols) < 4 or expr.is_Matrix or not expr.find(is_root)
             self._known[key] = short_form(
-                expr, self.abbreviations, cosines=True, routes=routes, hints=self._hints
+                expr, self.abbreviations, cosines=cosines, routes=routes, hints=self._hints
             )
         return self._known[key]
 

@@ -1,6 +1,7 @@
 """The block of a scheme on two subspaces, its eigenvalues and their critical damping."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -32,16 +33,17 @@ def vertex_form(notation: Notation, derived: "Derivation") -> sp.Expr | None:
     return total([square, short(parabola.extremum)])
 
 
-def _split(derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
+@lru_cache(maxsize=8)
+def _split(discriminant: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The discriminant as outside²·inside."""
-    root = some_square_root(derived.discriminant)
+    root = some_square_root(discriminant)
     outside = sp.Mul(*(factor for factor in sp.Mul.make_args(root) if not is_root(factor)))
-    return outside, factored(derived.discriminant / outside**2) if root != outside else sp.S.One
+    return outside, factored(discriminant / outside**2) if root != outside else sp.S.One
 
 
 def discriminant_and_offset(notation: Notation, derived: "Derivation") -> tuple[sp.Expr, sp.Expr]:
     """The eigenvalues are half the trace ± the offset. Both share one short form, which is slow to find."""
-    short, (outside, inside) = notation.short, _split(derived)
+    short, (outside, inside) = notation.short, _split(derived.discriminant)
     if inside.is_number or derived.angle is not None:
         discriminant, offset = short(derived.discriminant), short(outside * sp.sqrt(inside) / 2)
     elif sp.count_ops(inside) < _LONG:
@@ -56,7 +58,7 @@ def discriminant_and_offset(notation: Notation, derived: "Derivation") -> tuple[
 
 
 def _eigenvalues(notation: Notation, derived: "Derivation", offset: sp.Expr) -> Blocks:
-    if _split(derived)[1] == 1:
+    if _split(derived.discriminant)[1] == 1:
         for sign, value, end in zip("+-", derived.eigenvalues, ",.", strict=True):
             yield Equation(notation.math(f"λ_{sign}"), notation.short(value), end=end)
         return
