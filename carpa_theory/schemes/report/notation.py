@@ -20,6 +20,7 @@ from carpa_theory.tex.shortening.proved import short_form
 
 Blocks: TypeAlias = "Iterator[Block | Inline]"
 
+_LONG = 40  # operations
 _SPARES = {"z": "wuv", "x": "upa", "y": "vqb", "d": "gh", "e": "fh", "n": "mj", "T": "FS", "M": "BA"}
 _SPARES |= {"δ": "εΔ", "φ": "ψτ", "ρ": "ιυ"}
 
@@ -62,8 +63,9 @@ class Notation:
         if expr.is_number:
             return sp.radsimp(sp.expand(expr)) if not expr.is_Rational else expr
         if (key := (expr, *routes)) not in self._known:
-            # A root with several parameters about it gains little from c and s, at four times the cost.
-            cosines = len(expr.free_symbols) < 4 or expr.is_Matrix or not expr.find(is_root)
+            # A long formula with a root gains little from c and s, at four times the cost.
+            is_long = len(expr.free_symbols) > 2 and not expr.is_Matrix and sp.count_ops(expr) > _LONG
+            cosines = not (is_long and expr.find(is_root))
             self._known[key] = short_form(
                 expr, self.abbreviations, cosines=cosines, routes=routes, hints=self._hints
             )
