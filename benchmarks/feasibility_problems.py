@@ -125,6 +125,7 @@ def completions(rng: np.random.Generator) -> Iterator[Case]:
             vectors, draws = rng.standard_normal((n, rank)), np.triu(rng.random((n, n)), 1)
             target, known = vectors @ vectors.T, draws + draws.T < share
             yield case(f"rank {rank} from {share} of the entries", target, known, True)
+    target, known = target.copy(), known.copy()
     target[0, 1] = target[1, 0] = target[0, 0] + target[1, 1]
     known[:2, :2] = True
     yield case("a negative minor", target, known, False)

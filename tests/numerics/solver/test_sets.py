@@ -113,6 +113,14 @@ def test_hard_projections_are_exact(C, z, nearest):
     assert C.project(z).tolist() == nearest
 
 
+@pytest.mark.parametrize("total", [0.1, 30, 200, 700])
+def test_long_vectors_are_projected_exactly_however_many_entries_remain(total):
+    z = np.random.default_rng(0).standard_normal((2, 1000)) * [[1], [0.1]]
+    batch = nm.Simplex(total).project(z)
+    assert_allclose(batch[0], naive_simplex(z[0], total), rtol=0, atol=1e-14)
+    assert_array_equal(batch[0], nm.Simplex(total).project(z[0]))
+
+
 def test_many_tiny_entries_are_not_lost_in_a_large_sum():
     z = np.append(1000, np.full(10**5 - 1, 1e-14))
     assert_allclose(nm.L1Ball(1000).project(z)[1:], 1e-14 / 10**5, rtol=1e-3)
