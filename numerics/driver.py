@@ -112,7 +112,9 @@ def run(
             checkpoint = doubled and nit >= _FIRST_CHECKPOINT
             if doubled and "tolerance" in memory:
                 memory = {**memory, "tolerance": inspector.accepted(index, z)}
+            del step  # at a million unknowns, each vector counts
             if not (last or checkpoint) and _all_under_way(residual, length, tol):
+                del previous
                 continue
             finite = np.isfinite(residual + length)[:, 0]
             small = residual[:, 0] <= tol
@@ -136,6 +138,7 @@ def run(
                 residual=residual[rows, 0], feasibility=found.feasibility, violation=found.violation,
                 gap=found.gap,
             )  # fmt: skip
+            del previous, final, found
             if np.count_nonzero(ended) == len(z):
                 break
             if ended.any():

@@ -70,13 +70,14 @@ def _step(
     # Douglas–Rachford, on z + dual.
     probe = z - dual
     y = Y.project_rows(probe)
-    x = X.project_rows(y + dual)
-    gap, outward = y - x, probe - y
-    dual = dual + gap
+    dual = dual + y
+    x = X.project_rows(dual)
+    dual = dual - x
 
     # The half-spaces that touch Y at y and X at x add up to one whose normal is z − x.
     rounding = 2 * (X.precision + Y.precision) * norm(probe) + (X.rounding + Y.rounding)
-    depth = -dot(outward, gap) - (rounding + slack) * norm(outward)
+    outward = probe - y
+    depth = dot(outward, x - y) - (rounding + slack) * norm(outward)
     del probe, outward  # at a million unknowns, each vector counts
     following, cuts = enter(z, x, depth, rounding, cuts, _capacity(z.shape[1], Y))
 
@@ -88,7 +89,7 @@ def _step(
         dual *= 0
     elif k not in _UNDAMPED:
         share = np.minimum(_DUAL_STEPS * norm(move), _DAMPING * length) / np.maximum(length, TINY)
-        dual *= share * (dot(dual, gap) >= 0)
+        dual *= share * (dot(dual, y - x) >= 0)
     return following, x, y, {"dual": dual, "drifted": drifted, **cuts._asdict()}
 
 

@@ -42,9 +42,9 @@ class Equations:
         def multiply(values: Array) -> Array:
             padded = np.zeros(A.shape[1])
             padded[chosen] = values
-            return A @ padded
+            return A.dot(padded)
 
-        return multiply, lambda r: (transpose @ r)[chosen]
+        return multiply, lambda r: transpose.dot(r)[chosen]
 
 
 def products(A: Any, x: Array) -> Array:

@@ -11,7 +11,8 @@ from scipy.sparse.linalg import LinearOperator
 
 from numerics.errors import InputError
 from numerics.sets.equations import each_row, products
-from numerics.validation import is_masked, precision_of, real_array
+from numerics.sets.guarded import Guarded
+from numerics.validation import precision_of, real_array
 from numerics.vectors import EPS, SINGLE, TINY, Array, norm
 
 # A sparse matrix or an operator with no more entries than this may be treated as dense.
@@ -95,7 +96,7 @@ def linear_map(A: Any) -> LinearMap:
 
 def _from_operator(A: Any, stored: float) -> LinearMap:
     (m, n), rng = A.shape, _generator()
-    rows = _Guarded(A)
+    rows = Guarded(A)
     first, second = rng.standard_normal((2, m))
     image, other, both = (
         real_array("A", rows.matvec(rows.rmatvec(h))) for h in (first, second, 0.3 * first + second)
@@ -113,40 +114,9 @@ def _from_operator(A: Any, stored: float) -> LinearMap:
         typical = np.median(lengths[lengths > 0]) if lengths.any() else 1.0
         if np.all((lengths == 0) | ((lengths * _BLUR > typical) & (lengths < _BLUR * typical))):
             lengths = np.full(m, typical)
-        rows = _Guarded(A, _reciprocal(lengths))
+        rows = Guarded(A, _reciprocal(lengths))
     _require_adjoint(rows, rng.standard_normal(n), second, precision)
     return LinearMap(rows, lengths, max(stored, precision), precision, orthonormal)
-
-
-class _Guarded(LinearOperator):
-    """A on float64 vectors of our own: SciPy lets an operator overwrite its input, or reuse its output."""
-
-    def __init__(self, given: Any, scale: Array | float = 1.0) -> None:
-        super().__init__(float, given.shape)
-        self._given, self._scale = given, scale
-
-    def _matvec(self, x: Array) -> Array:
-        return np.multiply(self._call("matvec", x.flatten(), self.shape[0]), self._scale, dtype=float)
-
-    def _rmatvec(self, r: Array) -> Array:
-        return self._call("rmatvec", r.ravel() * self._scale, self.shape[1]).astype(float)
-
-    def _transpose(self) -> LinearOperator:
-        return self.H  # the default would conjugate, and so copy, both vectors
-
-    def _call(self, name: str, argument: Array, length: int) -> np.ndarray:
-        try:
-            if not hasattr(self._given, name):
-                raise NotImplementedError
-            returned = getattr(self._given, name)(argument)
-        except NotImplementedError:
-            raise InputError("A must define rmatvec, the product with its transpose (the adjoint)") from None
-        product = np.asarray(returned)
-        if product.dtype.kind not in "biuf" or is_masked(returned):
-            raise InputError(f"A must hold real numbers, but {name} returned others, or masked ones")
-        if product.size != length:
-            raise InputError(f"A's {name} must return {length} numbers, got shape {product.shape}")
-        return product.reshape(length)
 
 
 def _require_adjoint(rows: LinearOperator, x: Array, r: Array, precision: float) -> None:
