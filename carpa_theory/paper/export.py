@@ -1,0 +1,48 @@
+"""The ledger's proofs, as files for Coq and for SMT solvers."""
+
+from collections.abc import Sequence
+
+from carpa_theory.algebra.gcarpa import GCARPA
+from carpa_theory.algebra.precision import check_digits, mp
+from carpa_theory.paper.claim import Claim, deciding_once
+from carpa_theory.paper.findings import Sentences
+from carpa_theory.paper.operators import RX_THETA, RY_ETA, A, B, F, T
+from carpa_theory.proof.export import Entry, Named, exported
+
+_ALGORITHM = Named("step X Y", GCARPA)
+_MAPS = (
+    Named("F X Y", F),
+    Named("A X Y", A),
+    Named("B X Y", B),
+    Named("reflect X", RX_THETA),
+    Named("reflect Y", RY_ETA),
+)
+
+# A statement about T is exported as one about Algorithm 1 itself, but for the claim that they are the same.
+_T_IS_THE_ALGORITHM = "fixed-point-form"
+
+# What the kernel proves for these is the heart of the claim, but a reader must still supply a step.
+_NOT_THE_CLAIM_ITSELF = {
+    "fix-mixture": "it speaks of the images of one point, and not of two maps",
+    "spiral-radius": "it is the identity for the squared modulus, and does not mention the eigenvalues",
+}
+
+
+def _entry(claim: Claim) -> Entry:
+    algorithm = [_ALGORITHM, *[Named("step X Y", T)] * (claim.id != _T_IS_THE_ALGORITHM)]
+    module = claim.decide.__module__.rpartition(".")[2]
+    return Entry(
+        claim.id,
+        claim.where,
+        Sentences(claim.statement),
+        claim.outcome(),
+        file=f"Paper_{module}",
+        named=(*algorithm, *_MAPS),
+        is_the_claim=claim.id not in _NOT_THE_CLAIM_ITSELF,
+    )
+
+
+def export_files(claims: Sequence[Claim], digits: int = 50) -> dict[str, str]:
+    check_digits(digits)
+    with mp.workdps(digits), deciding_once():
+        return exported([_entry(claim) for claim in claims])
