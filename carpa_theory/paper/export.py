@@ -23,8 +23,12 @@ _T_IS_THE_ALGORITHM = "fixed-point-form"
 
 # What the kernel proves for these is the heart of the claim, but a reader must still supply a step.
 _NOT_THE_CLAIM_ITSELF = {
-    "fix-mixture": "it speaks of the images of one point, and not of two maps",
-    "spiral-radius": "it is the identity for the squared modulus, and does not mention the eigenvalues",
+    "firm-iff-reflection",  # it speaks of the images of two points, and not of a map
+    "fix-mixture",  # likewise
+    "spiral-radius",  # the identity for the squared modulus does not mention the eigenvalues
+    "negative-branch",  # that λ₋ is the least diagonal entry at t = 1, and is continuous there, is not stated
+    "negative-branch-corrected",
+    "carpa-gamma",  # SymPy has put CARPA's parameters into the printed formulas, and simplified them
 }
 
 

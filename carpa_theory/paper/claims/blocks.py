@@ -104,10 +104,14 @@ def scalar_xperp_yperp() -> Outcome:
 def block_at_the_ends() -> Outcome:
     zero = sp.diag(derived("scalar_x_y"), derived("scalar_xperp_yperp"))
     right = sp.diag(derived("scalar_x_yperp"), derived("scalar_xperp_y"))
-    names = ("the printed block", "the diagonal matrix of derived scalars")
+    names = ("the derived block", "the diagonal matrix of derived scalars")
     return all_of(
-        prove_equal(printed("block").subs({c: 1, s: 0, t: 0}), zero, PARAMETERS, names),
-        prove_equal(printed("block").subs({c: 0, s: 1, t: 1}), right, PARAMETERS, names),
+        prove_equal(derived("block").subs(t, 0), zero, PARAMETERS, names),
+        prove_equal(derived("block").subs(t, 1), right, PARAMETERS, names),
+        prove_equal(derived("scalar_x_y"), 1, PARAMETERS).step("On $X∩Y$ the step is $1$"),
+        prove_equal(derived("scalar_x_yperp"), 1 - mu * printed("kappa"), PARAMETERS).step(
+            "On $X∩Y^⊥$ it is $1 − μκ$"
+        ),
     )
 
 

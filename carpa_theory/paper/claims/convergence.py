@@ -12,15 +12,15 @@ from carpa_theory.paper.claims.facts import KRASNOSELSKII_MANN, MONOTONE
 from carpa_theory.paper.claims.fixed_points import fix_f_step, fixes_just_the_intersection
 from carpa_theory.paper.comparison import values
 from carpa_theory.paper.operators import BETA, RX_THETA, RY_ETA, A, B, F, T, z, z_common
-from carpa_theory.proof.certificates import nearness, product
+from carpa_theory.proof.certificates import Certificate, nearness, product
 from carpa_theory.proof.exact import Point
-from carpa_theory.proof.hilbert import prove_in_space, prove_same
+from carpa_theory.proof.hilbert import prove_at_most, prove_in_space, prove_same
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.samples import refute_by_example
 from carpa_theory.proof.statements import Inside, Same
-from carpa_theory.proof.vectors import image
+from carpa_theory.proof.vectors import image, norm2
 from carpa_theory.proof.verdicts import Outcome, all_of, by_steps
-from carpa_theory.schemes.averagedness import prove_averaged
+from carpa_theory.schemes.averagedness import find_certificate, prove_averaged
 
 TITLE = "Section 3.2: averagedness and convergence"
 
@@ -127,7 +127,10 @@ def fix_remark_corrected() -> Outcome:
 
 @claim(_REMARK, r"$‖Tz − z^†‖² ≤ ‖z − z^†‖² − \frac{1 − β}{β}‖z − Tz‖²$ for $z^† ∈ X∩Y$.")
 def descent() -> Outcome:
-    return prove_averaged(T, BETA, PARAMETERS, z, z_common)
+    following = image(T, z)
+    bound = norm2(z - z_common) - (1 - BETA) / BETA * norm2(z - following)
+    certificate = find_certificate(T, BETA, PARAMETERS, z, z_common) or Certificate()
+    return prove_at_most(norm2(following - z_common), bound, certificate, PARAMETERS)
 
 
 @claim(_REMARK, r"$Fz − z = \frac{1}{μ}(Tz − z)$.")

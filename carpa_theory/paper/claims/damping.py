@@ -37,9 +37,15 @@ def _damped(name: str, sign: int) -> sp.Basic:
     return derived(name).xreplace({mu: sp.S.One, gamma: printed("gamma_star", sign)})
 
 
+def _damps(sign: int) -> Outcome:
+    names = "the derived $Δ$ at the printed $γ_±$", "0"
+    return prove_equal(_damped("discriminant", sign), 0, _admissible(sign), names)
+
+
 def _double_eigenvalue(claimed: sp.Expr, sign: int) -> Outcome:
     names = "the formula", f"half the derived trace at ${_NAMES[sign]}$"
-    return prove_equal(claimed, _damped("trace", sign) / 2, _admissible(sign), names)
+    half_trace = prove_equal(claimed, _damped("trace", sign) / 2, _admissible(sign), names)
+    return all_of(_damps(sign), half_trace) if half_trace.theorem else half_trace
 
 
 @claim(THEOREM, "$Δ = 0$ says $((1 + γ)θ + aκ − 2(1 − θ)κt)² = 4(2θ − 1)κ²t(1 − t)$.", where="(ii), proof")
@@ -69,10 +75,7 @@ def gamma_branches() -> Outcome:
 
 @claim("eq:gamma-star2-minimax", "$Δ$ vanishes at $γ_+$ and at $γ_-$.", where="(ii)")
 def gamma_damps() -> Outcome:
-    names = ("the derived $Δ$ at the printed $γ_±$", "0")
-    return all_of(
-        *(prove_equal(_damped("discriminant", sign), 0, _admissible(sign), names) for sign in BRANCHES)
-    )
+    return all_of(*map(_damps, BRANCHES))
 
 
 @claim(
@@ -185,8 +188,9 @@ def carpa_gamma() -> Outcome:
 
 @claim(THEOREM, r"For CARPA, $λ^⋆ = 1 − t − \sqrt{t(1 − t)}$ and $ρ^⋆ = |c² − cs|$.", where="(iv)")
 def carpa_rho() -> Outcome:
-    double = derived("trace").subs({**CARPA, gamma: printed("carpa_gamma")}) / 2
+    damped = {**CARPA, gamma: printed("carpa_gamma")}
     return all_of(
-        matches("carpa_lambda", double, ACUTE_ANGLE),
+        prove_equal(derived("discriminant").subs(damped), 0, ACUTE_ANGLE).step("At $γ^⋆$, $Δ = 0$"),
+        matches("carpa_lambda", derived("trace").subs(damped) / 2, ACUTE_ANGLE),
         matches("carpa_rho", sp.Abs(printed("carpa_lambda")), ACUTE_ANGLE),
     )

@@ -3,7 +3,8 @@
 Nothing here is trusted, and nothing here runs an engine. A proof that is wrong is one that Coq rejects.
 """
 
+from carpa_theory.proof.export.library import Entry
 from carpa_theory.proof.export.maps import Named
-from carpa_theory.proof.export.project import MANIFEST, Entry, exported
+from carpa_theory.proof.export.project import MANIFEST, exported
 
 __all__ = ["MANIFEST", "Entry", "Named", "exported"]

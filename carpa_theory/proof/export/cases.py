@@ -193,7 +193,7 @@ def _by_cases(state: State, goal: Formula, cases: Cases, guesses: int) -> None:
         return sum(not _by_logic(state, goal, after) for _, after in _outcomes(atom, cases, "_")[1]) <= 1
 
     atom = next(filter(leaves_one_case, atoms), None)
-    if atom is None and (absurd := state.contradiction()):
+    if atom is None and (absurd := state.contradiction(thorough=not atoms)):
         state.lines.append(f"exfalso; refine (by_absurdity {absurd.term} _); {state.identity}.")
         return
     if atom is None and not atoms:

@@ -1,7 +1,6 @@
 """Theorems about one point: a counterexample, or values that meet a theorem's hypotheses."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -13,8 +12,8 @@ from carpa_theory.proof.export.maps import Named, VectorPrinter
 from carpa_theory.proof.export.numbers import Number, Rewriter
 from carpa_theory.proof.export.parts import Stated, conditions_of, formula_of
 from carpa_theory.proof.export.signs import State, braced
-from carpa_theory.proof.export.syntax import Unproved, argument, identifier, wrapped, written
-from carpa_theory.proof.export.theorems import SPACE, CoqTheorem, chained, reals
+from carpa_theory.proof.export.syntax import Unproved, argument, identifier, written
+from carpa_theory.proof.export.theorems import SPACE, CoqTheorem, broken, chained, reals
 from carpa_theory.proof.line import INTERVALS
 from carpa_theory.proof.statements import Equal, Holds, InSpace, Statement
 
@@ -25,14 +24,15 @@ def counterexample(statement: Statement, given: Domain, witness: Point, named: S
         return _on_the_line(statement, given, witness, named)
     if not isinstance(statement, Holds | Equal):
         raise Unproved("it is no single statement")
-    return _at(witness, [*conditions_of(given), sp.Not(formula_of(statement), evaluate=False)])
+    return _at(witness, [*conditions_of(given), sp.Not(formula_of(statement))])
 
 
 def satisfiable(given: Domain) -> CoqTheorem:
     """Some values meet these hypotheses, so a theorem that has them is not empty."""
-    for point in islice(sample_points((), given), bool(given.symbols)):
-        return _at(point, conditions_of(given))
-    raise Unproved("no simple values meet the hypotheses")
+    point = next(sample_points((), given), None)
+    if not point:
+        raise Unproved("no simple values meet the hypotheses")
+    return _at(point, conditions_of(given))
 
 
 def _values(point: Point, symbols: set[sp.Symbol]) -> dict[sp.Symbol, Number]:
@@ -41,35 +41,31 @@ def _values(point: Point, symbols: set[sp.Symbol]) -> dict[sp.Symbol, Number]:
     return {symbol: Number(written(point[symbol]), point[symbol]) for symbol in in_order(symbols)}
 
 
+def _all(texts: Sequence[str]) -> list[str]:
+    *lines, last = chained(texts, "/\\")
+    return [*lines, last.removesuffix("/\\").rstrip()]
+
+
 def _at(point: Point, conditions: Sequence[Boolean]) -> CoqTheorem:
     printer = Stated()
     for condition in conditions:
         printer.formula(condition)
-    stated = {
-        str(printer.formula(each)): each for each in (*conditions[:-1], *list(printer.needs), conditions[-1])
-    }
+    ordered = (*conditions[:-1], *printer.needs, conditions[-1])
+    stated = {str(printer.formula(each)): each for each in ordered}
     values = _values(point, printer.variables)
     equations = [f"{identifier(symbol)} = {number.text}" for symbol, number in values.items()]
     numbers = Rewriter(State(), values)
     goals = [numbers.formula(each) for each in stated.values()]
-    scripts = [*[["reflexivity."]] * len(equations), *(prove(numbers.state, goal) for goal in goals)]
-    *first, last = [
-        *equations,
-        *(f"({text})" if "/\\" in text or "\\/" in text or "->" in text else text for text in stated),
-    ]
+    if not numbers.state.roots:  # all is rational
+        proof = ["lra."]
+    else:
+        scripts = [*[["reflexivity."]] * len(equations), *(prove(numbers.state, goal) for goal in goals)]
+        proof = [split(len(scripts)), *(line for script in scripts for line in braced(script))]
     witness = ", ".join(argument(number.text) for number in values.values())
+    texts = [f"({text})" if " /\\ " in text and text[0] != "~" else text for text in stated]
     return CoqTheorem(
-        (
-            *[f"  exists {' '.join(reals(values))} : R,"] * bool(values),
-            *chained(first, "/\\", 2),
-            *wrapped(last, 2),
-        ),
-        (
-            *[f"exists {witness}."] * bool(values),
-            *numbers.state.lines,
-            split(len(scripts)),
-            *(line for script in scripts for line in braced(script)),
-        ),
+        (*[f"exists {' '.join(reals(values))} : R,"] * bool(values), *_all([*equations, *texts])),
+        (*[f"exists {witness}."] * bool(values), *numbers.state.lines, *proof),
         printer.faithful,
     )
 
@@ -77,29 +73,23 @@ def _at(point: Point, conditions: Sequence[Boolean]) -> CoqTheorem:
 def _on_the_line(statement: InSpace, given: Domain, witness: Point, named: Sequence[Named]) -> CoqTheorem:
     printer = Stated()
     vectors = VectorPrinter(printer, named)
-    conditions = [f"({printer.formula(each)})" for each in conditions_of(given)]
-    failure = f"~ ({vectors.statement(statement.conclusion)})"
+    conditions = [str(printer.formula(each)) for each in conditions_of(given)]
     assumed = [vectors.statement(each) for each in statement.assuming]
-    if printer.needs or statement.meeting or any(word in failure for word in ("Rabs", "Rmax", "Rmin")):
+    failure = f"~ ({vectors.statement(statement.conclusion)})"
+    text = " ".join([*conditions, *assumed, failure])
+    if printer.needs or statement.meeting or any(word in text for word in ("sqrt", "Rabs", "Rmax", "Rmin")):
         raise Unproved("only a counterexample with polynomial coefficients is exported")
     members = [f"{name} ∈ {onto}" for point, name in vectors.points.items() for onto in point.inside]
     values = _values(witness, printer.variables)
-    places = [witness.get(sp.Symbol(point.name)) for point in vectors.points]
-    if None in places:
-        raise Unproved("the witness does not place every point")
+    places = [_values(witness, {sp.Symbol(point.name)}).popitem()[1] for point in vectors.points]
     points = list(vectors.points.values())
     variables = f" ({' '.join(reals(values, points))} : R)" * bool(values)
     sets = [f"(interval {low} {high} ltac:(lra))" for low, high in INTERVALS.values()]
-    chosen = [
-        "reals",
-        *sets,
-        *(argument(written(x)) for x in (*(each.value for each in values.values()), *places)),
-    ]
+    chosen = ["reals", *sets, *(argument(number.text) for number in (*values.values(), *places))]
     return CoqTheorem(
         (
-            f"  exists {SPACE}{variables} ({' '.join(points)} : H),",
-            *chained([*conditions, *members, *assumed], "/\\", 2),
-            *wrapped(failure, 2),
+            *broken(f"exists {SPACE}{variables} ({' '.join(points)} : H),"),
+            *_all([*conditions, *members, *assumed, failure]),
         ),
         (f"exists {', '.join(chosen)}.", "on_the_line."),
         printer.faithful,

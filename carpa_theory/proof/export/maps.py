@@ -21,6 +21,7 @@ class Named:
 
     head: str
     operator: Operator
+    in_prelude: bool = True  # or else the file that uses it defines it
 
     @property
     def parameters(self) -> list[sp.Symbol]:
@@ -80,7 +81,7 @@ class VectorPrinter:
                 return scaled(self.numbers.number(factor), self.combination(inner))
             case "inner", (left, right):
                 first, second = self.combination(left), self.combination(right)
-                return f"(‖{first}‖²)" if first == second else f"⟨{first}, {second}⟩"
+                return f"‖{first}‖²" if first == second else f"⟨{first}, {second}⟩"
             case "project", (onto, vector):
                 return self._image(Projection(onto), self.combination(vector), vector)
             case "image", (operator, vector, _):

@@ -45,6 +45,10 @@ class Rewriter(Printer):
         self._done = {} if done is None else done  # by the text that was rewritten
         self._values: dict[sp.Expr, sp.Expr] = {}  # of the parts that are no polynomials
 
+    def branch(self) -> "Rewriter":
+        """For a part of the proof."""
+        return Rewriter(self.state.branch(), self.symbols, dict(self._done))
+
     def read(self, expr: sp.Expr) -> Number:
         return Number(self.number(expr), self._value(expr))
 
@@ -72,9 +76,9 @@ class Rewriter(Printer):
             raise Unproved(f"{base} is 0")
         for factor, _ in whole.powers:
             require_nonzero(state, factor)
-        if text not in state.divisors and ("/" in text or not whole.is_irreducible or state.roots):
-            if text != str(whole):
-                state.divisors[text] = state.have(f"{text} = {whole}", state.identity)
+        is_plain = whole.is_irreducible and "/" not in text and not state.roots
+        if not (is_plain or text in state.divisors or text == str(whole)):
+            state.divisors[text] = state.have(f"{text} = {whole}", state.identity)
 
     def root(self, radicand: sp.Expr) -> str:
         inside = self.read(radicand)

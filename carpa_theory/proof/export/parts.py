@@ -23,7 +23,7 @@ from carpa_theory.proof.export.syntax import (
 )
 from carpa_theory.proof.kernel import Theorem
 from carpa_theory.proof.statements import AtMost, Equal, Holds, InSpace
-from carpa_theory.proof.vectors import Vector, generators, image, norm2
+from carpa_theory.proof.vectors import Vector, generators, image, norm2, point
 
 
 class Hypotheses(dict[str, str]):
@@ -39,6 +39,7 @@ class Stated(Printer):
     def __init__(self) -> None:
         super().__init__()
         self.variables: set[sp.Symbol] = set()
+        self.points: set[str] = set()
 
     def symbol(self, symbol: sp.Symbol) -> str:
         self.variables.add(symbol)
@@ -47,17 +48,13 @@ class Stated(Printer):
 
 @dataclass(frozen=True)
 class Part:
-    """For all `variables` that meet `hypotheses`, and all `points` that meet `assumptions`, `conclusion`."""
+    """If `hypotheses` hold, then `conclusion` for all `points` that meet the `assumptions`."""
 
-    variables: frozenset[sp.Symbol]
-    hypotheses: tuple[str, ...]
     conclusion: str
     script: list[str]  # once all those are introduced
-    faithful: bool
-    in_space: bool = False
+    hypotheses: tuple[str, ...] = ()  # beyond those of the domain
     points: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
-    needs: tuple[Boolean, ...] = ()  # for the conclusion to have a value
 
 
 def formula_of(statement: Holds | Equal) -> Boolean:
@@ -80,85 +77,99 @@ def conditions_of(given: Domain) -> list[Boolean]:
     )
 
 
-class _Setting:
-    """A proof that has taken in the conditions of a domain."""
+class Setting:
+    """The start of a proof that has taken in the conditions of a domain. Its parts go on from there."""
 
-    def __init__(self, given: Domain, names: Hypotheses) -> None:
-        self.names, self.printer, self.numbers = names, Stated(), Rewriter(State())
-        self.state = self.numbers.state
+    def __init__(self, given: Domain, names: Hypotheses, printer: Stated, named: Sequence[Named]) -> None:
+        self.names, self.printer, self.named = names, printer, named
+        self.numbers = Rewriter(State())
         self.hypotheses: list[str] = []
+        self._needed: dict[Boolean, None] = {}  # by the conclusions so far
         for condition in conditions_of(given):
-            # To assume a comparison is to assume that it has a value. That is not so for a side of an `or`.
-            self.have_values(_needs(condition), or_assume=condition.is_Relational)
-            self._assume(condition)
+            for need in _needs(condition):
+                if self._follows(need):
+                    continue
+                # To assume a comparison is to assume that it has a value, but not so for a side of an `or`.
+                if not condition.is_Relational:
+                    raise Unproved(f"{condition} may have no value")
+                self._assume(need, self.numbers, self.hypotheses)
+            self._assume(condition, self.numbers, self.hypotheses)
 
-    def have_values(self, needs: Sequence[Boolean], or_assume: bool) -> None:
-        for need in needs:
-            try:
-                prove(self.state, self.numbers.formula(need))
-            except Unproved:
-                if not or_assume:
-                    raise
-                self._assume(need)
-
-    def _assume(self, condition: Boolean) -> None:
-        if (text := str(self.printer.formula(condition))) not in self.hypotheses:
-            self.hypotheses.append(text)
-            assume(self.state, self.names[text], self.numbers.formula(condition))
-
-
-def part(theorem: Theorem, names: Hypotheses, named: Sequence[Named]) -> Part:
-    setting, statement = _Setting(theorem.given, names), theorem.statement
-    state, printer = setting.state, Stated()
-    if isinstance(statement, InSpace):
-        conclusion, points, assumptions = _in_space(theorem, statement, setting, printer, named)
-    elif isinstance(statement, Holds | Equal):
-        conclusion, points, assumptions = str(printer.formula(formula_of(statement))), (), ()
-        if isinstance(statement, Equal) and statement.where_defined:
-            setting.have_values([need for need in printer.needs if isinstance(need, sp.Ne)], or_assume=True)
-        state.lines += prove(state, setting.numbers.formula(formula_of(statement)))
-    else:
-        raise Unproved("it is no single statement")
-    return Part(
-        frozenset(printer.variables | setting.printer.variables),
-        (*setting.hypotheses, *[MEET] * (isinstance(statement, InSpace) and statement.meeting)),
-        conclusion,
-        state.lines,
-        printer.faithful and setting.printer.faithful,
-        isinstance(statement, InSpace),
-        points,
-        assumptions,
-        tuple(need for need in printer.needs if str(Printer().formula(need)) not in setting.hypotheses),
-    )
-
-
-def _in_space(
-    theorem: Theorem, statement: InSpace, setting: _Setting, printer: Printer, named: Sequence[Named]
-) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
-    vectors, state, names = VectorPrinter(printer, named), setting.state, setting.names
-    conclusion = vectors.statement(statement.conclusion)
-    assumed = [vectors.statement(each) for each in statement.assuming]
-    points = tuple(vectors.points.values())
-    members = [f"{name} ∈ {onto}" for point, name in vectors.points.items() for onto in point.inside]
-    known = {text: names[text] for text in (*members, *[MEET] * statement.meeting)}
-    averaged = _averaged(statement)
-    if averaged:
-        operator, point, weight = averaged
-        function, constant = vectors.function(operator, point), factored(1 / (1 + weight))
-        if weight == 0:
-            conclusion = f"nonexpansive {function}"
+    def part(self, theorem: Theorem) -> Part:
+        self.printer.needs = {}
+        if isinstance(theorem.statement, InSpace):
+            found = self._in_space(theorem.statement, theorem)
+            self._needed |= self.printer.needs
+            return found
+        if not isinstance(theorem.statement, Holds | Equal):
+            raise Unproved("it is no single statement")
+        formula = formula_of(theorem.statement)
+        conclusion, needs = str(self.printer.formula(formula)), list(self.printer.needs)
+        lacking = next((need for need in needs if not self._follows(need)), None)
+        numbers, own = self.numbers.branch(), list[str]()
+        if lacking is None:
+            self._needed |= dict.fromkeys(needs)
         else:
-            conclusion = f"averaged {argument(printer.number(constant))} {function}"
-            beta, factor = setting.numbers.read(constant), setting.numbers.quotient(weight)
-            positive = require(state, Atom("0", "<", *beta))
-            state.lines.append(f"refine (by_inequality _ ({factor}) _ {positive} _ _); [{state.identity}|].")
-        state.lines.append(f"intros {' '.join(points)}; cbv beta.")
-    prove_in_space(statement, theorem.certificate, setting.numbers, named, known, [names[x] for x in assumed])
-    return conclusion, () if averaged else points, (*members, *assumed)
+            # The kernel also allows imaginary roots and any t. Then Coq's theorem says less.
+            self.printer.faithful = False
+            for need in needs:
+                self._assume(need, numbers, own)
+        goal = numbers.formula(formula)
+        script = prove(numbers.state, goal)
+        return Part(conclusion, numbers.state.lines + script, tuple(own))
+
+    def defined(self) -> list[Part]:
+        """That no divisor in the conclusions is 0, and no radicand negative."""
+        stated = {str(self.printer.formula(need)): need for need in list(self._needed)}
+        needs = {text: need for text, need in stated.items() if text not in self.hypotheses}
+        if not needs:
+            return []
+        numbers = self.numbers.branch()
+        goals = tuple(map(numbers.formula, needs.values()))
+        script = prove(numbers.state, Compound("/\\", goals) if len(goals) > 1 else goals[0])
+        return [Part(" /\\ ".join(needs), numbers.state.lines + script)]
+
+    def _follows(self, condition: Boolean) -> bool:
+        trial = self.numbers.branch()
+        try:
+            prove(trial.state, trial.formula(condition))
+        except Unproved:
+            return False
+        return True
+
+    def _assume(self, condition: Boolean, numbers: Rewriter, hypotheses: list[str]) -> None:
+        if (text := str(self.printer.formula(condition))) not in (*self.hypotheses, *hypotheses):
+            hypotheses.append(text)
+            assume(numbers.state, self.names[text], numbers.formula(condition))
+
+    def _in_space(self, statement: InSpace, theorem: Theorem) -> Part:
+        vectors, numbers = VectorPrinter(self.printer, self.named), self.numbers.branch()
+        state, meeting = numbers.state, (MEET,) * statement.meeting
+        conclusion = vectors.statement(statement.conclusion)
+        assumed = [vectors.statement(each) for each in statement.assuming]
+        points = tuple(vectors.points.values())
+        members = [f"{name} ∈ {onto}" for each, name in vectors.points.items() for onto in each.inside]
+        if averaged := _averaged(statement):
+            operator, variable, weight = averaged
+            function, constant = vectors.function(operator, variable), factored(1 / (1 + weight))
+            conclusion = f"nonexpansive {function}"
+            if weight != 0:
+                conclusion = f"averaged {argument(self.printer.number(constant))} {function}"
+                positive = require(state, Atom("0", "<", *numbers.read(constant)))
+                factor = argument(str(numbers.quotient(weight)))
+                state.lines.append(
+                    f"refine (by_inequality _ {factor} _ {positive} _ _); [{state.identity}|]."
+                )
+            state.lines.append(f"intros {' '.join(points)}; cbv beta.")
+        known = {text: self.names[text] for text in (*members, *meeting)}
+        names = [self.names[text] for text in assumed]
+        prove_in_space(statement, theorem.certificate, numbers, self.named, known, names)
+        self.printer.points.update(points)
+        return Part(conclusion, state.lines, meeting, () if averaged else points, (*members, *assumed))
 
 
 def _averaged(statement: InSpace) -> tuple[Operator, Vector, sp.Expr] | None:
-    """T, z and k, if the statement is ‖Tz − Tz′‖² ≤ ‖z − z′‖² − k‖(z − Tz) − (z′ − Tz′)‖² for all z and z′."""
+    """T, z and k, if this is ‖Tz − Tz′‖² ≤ ‖z − z′‖² − k‖(z − Tz) − (z′ − Tz′)‖² for all z and z′."""
     conclusion = statement.conclusion
     if not isinstance(conclusion, AtMost) or statement.assuming:
         return None
@@ -172,22 +183,6 @@ def _averaged(statement: InSpace) -> tuple[Operator, Vector, sp.Expr] | None:
         return None
     after, other_after = image(operator, z), image(operator, other)
     bound = norm2(z - other) - weight * norm2((z - after) - (other - other_after))
-    points = generators(z, other)
-    free = len(points) == len(z.terms) + len(other.terms) == 2 and not any(point.inside for point in points)
+    free = z != other and {z, other} == {point(each.name) for each in generators(z, other)}
     is_it = free and conclusion == AtMost(norm2(after - other_after), bound) and weight.is_rational_function()
     return (operator, z, weight) if is_it else None
-
-
-def defined(needs: Sequence[Boolean], given: Domain, names: Hypotheses) -> Part:
-    """That each divisor of a conclusion is not 0 and each radicand not negative."""
-    setting, printer = _Setting(given, names), Stated()
-    stated = Compound("/\\", tuple(map(printer.formula, needs)))
-    goal = Compound("/\\", tuple(map(setting.numbers.formula, needs)))
-    script = prove(setting.state, goal if len(needs) > 1 else goal.parts[0])
-    return Part(
-        frozenset(printer.variables | setting.printer.variables),
-        tuple(setting.hypotheses),
-        str(stated if len(needs) > 1 else stated.parts[0]),
-        setting.state.lines + script,
-        True,
-    )

@@ -4,7 +4,8 @@ Floating point only picks the products. Their weights are then found exactly.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import add, le
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,47 +20,59 @@ Fact: TypeAlias = tuple[sp.Expr, bool]  # a polynomial that is at least 0, and w
 Product: TypeAlias = tuple[int, ...]  # indices of facts
 Combination: TypeAlias = tuple[tuple[sp.Rational, Product], ...]
 
-_MOST_PRODUCTS = 1500
-_SAMPLES = 4000
+# The search is limited by counts and never by time, so that every run finds the same.
+_MOST_PRODUCTS, _MOST_WHEN_THOROUGH, _MOST_FACTORS = 300, 1500, 8
+_SAMPLES = 3000
 _MARGIN = 1e-9
 
 
 @lru_cache(maxsize=4096)
-def combination(target: sp.Expr, facts: tuple[Fact, ...], roots: Roots) -> Combination | None:
+def combination(target: sp.Expr, facts: tuple[Fact, ...], roots: Roots, thorough: bool) -> Combination | None:
     """Weights and products that add up to `target`; if possible, with a product that is above 0.
 
     For the target 0 there must be such a product, and then the facts contradict each other.
     """
     symbols, roots = relevant(roots, target, *(fact for fact, _ in facts))
     ring = fractions_in(symbols or (sp.Symbol("x"),)).ring
-    goal, known = ring(target), [ring(fact) for fact, _ in facts]
+    goal, known = _polynomial(target, ring), [_polynomial(fact, ring) for fact, _ in facts]
     strict = [is_strict for _, is_strict in facts]
     least = _least_sampled(goal, known, strict, roots)
     if least < -_MARGIN or (not goal and least < np.inf):
         return None
-    rules = [ring(root**2 - square) for root, square in roots]
+    rules = [_polynomial(root**2 - square, ring) for root, square in roots]
     found = None
-    for products in _families(goal, known, rules):
-        positive = [all(strict[i] for i in product) for product in products]
-        if goal and found is None:
-            found = _solve(goal, products, [1 + len(product) for product in products], None)
-            if found and (least <= _MARGIN or any(all(strict[i] for i in each) for _, each in found)):
-                return found
+    for products in _families(goal, known, rules, thorough):
+        positive = {product for product in products if all(strict[i] for i in product)}
+        lengths = [1.0 + len(product) for product in products]
         if not goal:
-            better = _solve(goal, products, [1 + len(product) for product in products], positive)
+            found = _solve(goal, products, lengths, normed=positive)
         else:
-            better = found and _solve(goal, products, [-1 if each else 1e-4 for each in positive], None)
-        if better and any(all(strict[i] for i in each) for _, each in better):
-            return better
+            found = found or _solve(goal, products, lengths)
+            if found and least <= _MARGIN:
+                break
+            if found and positive.isdisjoint(product for _, product in found):
+                found = _solve(goal, products, [-1.0 * (each in positive) for each in products]) or found
+        if found and not positive.isdisjoint(product for _, product in found):
+            break
     return found
+
+
+@lru_cache(maxsize=8192)
+def _polynomial(expr: sp.Expr, ring: Any) -> Any:
+    return ring(expr)
+
+
+@cache
+def _samples(variables: int) -> np.ndarray:
+    """Mostly in the unit cube, and often on its faces."""
+    generator, shape = np.random.default_rng(0), (variables, _SAMPLES)
+    edges = generator.choice([0, 0, 0.5, 1, 1, 2, -1], shape)
+    return np.where(generator.random(shape) < 0.3, edges, generator.random(shape))
 
 
 def _least_sampled(goal: Any, known: Sequence[Any], strict: Sequence[bool], roots: Roots) -> float:
     """The least value at some points that meet the facts. It spares most searches that would fail."""
-    ring, generator = goal.ring, np.random.default_rng(0)
-    shape = (ring.ngens, _SAMPLES)
-    edges = generator.choice([0, 0, 0.5, 1, 1, 2, -1], shape)
-    points = np.where(generator.random(shape) < 0.3, edges, generator.random(shape))
+    ring, points = goal.ring, _samples(goal.ring.ngens)
 
     def values(polynomial: Any) -> np.ndarray:
         result = np.zeros(points.shape[1])
@@ -71,46 +84,51 @@ def _least_sampled(goal: Any, known: Sequence[Any], strict: Sequence[bool], root
         return result
 
     for root, square in roots:
-        points = points[:, values(ring(square)) >= 0]
-        points[ring.symbols.index(root)] = np.sqrt(values(ring(square)))
+        points = points[:, values(_polynomial(square, ring)) >= 0]
+        points[ring.symbols.index(root)] = np.sqrt(values(_polynomial(square, ring)))
     for fact, is_strict in zip(known, strict, strict=True):
         points = points[:, values(fact) > _MARGIN if is_strict else values(fact) >= 0]
     return float(values(goal).min(initial=np.inf))
 
 
-def _families(goal: Any, known: Sequence[Any], rules: Sequence[Any]) -> Iterator[dict[Product, Any]]:
-    """Ever more products: single facts, those within the degrees of the goal, pairs, and a degree more."""
-    degrees = np.array([np.maximum(fact.degrees(), 0) for fact in known]).reshape(len(known), goal.ring.ngens)
-    needed = np.array(goal.degrees()) if goal else degrees.max(axis=0, initial=0)
-    for most, limit in ((1, np.inf), (8, needed), (2, np.inf), (8, needed + 1)):
+def _families(
+    goal: Any, known: Sequence[Any], rules: list[Any], thorough: bool
+) -> Iterator[dict[Product, Any]]:
+    """Ever more products: single facts, those within the goal's degrees, pairs, and then a degree more."""
+    nothing, anything = (0,) * goal.ring.ngens, (np.inf,) * goal.ring.ngens
+    degrees = [fact.degrees() if fact else nothing for fact in known]
+    needed = goal.degrees() if goal else tuple(map(max, nothing, nothing, *degrees))
+    plans = [(1, anything), *[(_MOST_FACTORS, needed)] * bool(goal), (2, anything)]
+    if thorough:
+        plans += [(_MOST_FACTORS, needed), (_MOST_FACTORS, tuple(degree + 1 for degree in needed))]
+    for longest, limit in plans:
+        room = _MOST_WHEN_THOROUGH if thorough else _MOST_PRODUCTS
         products: dict[Product, Any] = {(): goal.ring.one}
-        newest: list[Product] = [()]
-        for _ in range(most):
-            longer = [(*old, i) for old in newest for i in range(old[-1] if old else 0, len(known))]
-            newest = [each for each in longer if (degrees[list(each)].sum(axis=0) <= limit).all()]
-            newest = newest[: _MOST_PRODUCTS - len(products)]
-            for each in newest:
-                product = products[each[:-1]] * known[each[-1]]
-                products[each] = product.rem(rules) if rules else product
+        newest: dict[Product, tuple[int, ...]] = {(): nothing}
+        for _ in range(longest):
+            shorter, newest = newest, {}
+            for old, so_far in shorter.items():
+                for i in range(old[-1] if old else 0, len(known)):
+                    degree = tuple(map(add, so_far, degrees[i]))
+                    if len(products) < room and all(map(le, degree, limit)):
+                        product, newest[*old, i] = products[old] * known[i], degree
+                        is_reduced = not rules or max(degree[: len(rules)]) < 2
+                        products[*old, i] = product if is_reduced else product.rem(rules)
         yield products
 
 
 def _solve(
-    goal: Any, products: dict[Product, Any], costs: Sequence[float], normed: Sequence[bool] | None
+    goal: Any, products: dict[Product, Any], costs: Sequence[float], normed: set[Product] | None = None
 ) -> Combination | None:
-    """The cheapest combination. The weights of the products marked in `normed` add up to 1."""
-    columns = [dict(polynomial) for polynomial in products.values()]
-    wanted = dict(goal)
-    if normed:
-        columns = [
-            column | {(): sp.QQ(1)} if marked else column
-            for column, marked in zip(columns, normed, strict=True)
-        ]
-        wanted[()] = sp.QQ(1)
-    rows = {key: i for i, key in enumerate(sorted({key for each in (wanted, *columns) for key in each}))}
-    values, i, j = zip(
-        *((float(x), rows[key], j) for j, each in enumerate(columns) for key, x in each.items()), strict=True
-    )
+    """The cheapest combination. The weights of the products in `normed` add up to 1."""
+    one = {(): sp.QQ(1)} if normed else {}
+    wanted = {**goal, **one}
+    columns = [{**terms, **one} if normed and key in normed else terms for key, terms in products.items()]
+    rows = {key: i for i, key in enumerate(sorted({key for column in columns for key in column}))}
+    if not wanted.keys() <= rows.keys():
+        return None
+    entries = [(float(x), rows[key], j) for j, column in enumerate(columns) for key, x in column.items()]
+    values, i, j = zip(*entries, strict=True)
     matrix = csc_array((values, (i, j)), shape=(len(rows), len(columns)))
     result = linprog(costs, A_eq=matrix, b_eq=[float(wanted.get(key, 0)) for key in rows], method="highs-ds")
     if not result.success:

@@ -44,7 +44,7 @@ class Quotient:
 
 
 def relevant(roots: Roots, *expressions: sp.Expr) -> tuple[tuple[sp.Symbol, ...], Roots]:
-    """The variables and roots behind these. Later roots come first, so that division removes their squares."""
+    """The variables and roots behind these. Later roots come first: division then removes squares."""
     symbols = set(sp.Tuple(*expressions).free_symbols)
     used = []
     for root, square in reversed(roots):

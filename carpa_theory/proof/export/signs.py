@@ -7,7 +7,7 @@ from itertools import count
 
 import sympy as sp
 
-from carpa_theory.proof.export.products import Combination, combination
+from carpa_theory.proof.export.products import combination
 from carpa_theory.proof.export.quotients import Quotient, Roots, quotient
 from carpa_theory.proof.export.syntax import Formula, argument, written
 
@@ -58,9 +58,7 @@ class State:
     lines: list[str] = field(default_factory=list)
     facts: dict[sp.Expr, Evidence] = field(default_factory=dict)  # by their polynomials
     products: list[tuple[sp.Expr, Evidence]] = field(default_factory=list)  # facts with several factors
-    nonzero: dict[sp.Expr, str] = field(
-        default_factory=dict
-    )  # irreducible polynomials, and hypotheses' names
+    nonzero: dict[sp.Expr, str] = field(default_factory=dict)  # Coq's names for p ≠ 0, by the factor p
     open: list[tuple[str, Formula]] = field(default_factory=list)  # hypotheses that need cases
     roots: Roots = ()
     squares: tuple[str, ...] = ()  # the hypotheses that give the square of each root
@@ -96,9 +94,8 @@ class State:
 
     def by(self, evidence: Evidence, strict: bool) -> str:
         """The tactic for a comparison whose gap is the number of `evidence`."""
-        return (
-            f"refine ({f'by_lt {evidence.term}' if strict else f'by_le {evidence.weak}'} _); {self.identity}"
-        )
+        lemma = f"by_lt {evidence.term}" if strict else f"by_le {evidence.weak}"
+        return f"refine ({lemma} _); {self.identity}"
 
     def factored(self, value: sp.Expr) -> Quotient:
         return quotient(value, self.roots)
@@ -115,7 +112,7 @@ class State:
         for factor, power in whole.powers:
             sign = None if whole.is_irreducible else self.sign(factor)
             if sign and sign[1].strict:
-                rest, evidence = rest * sign[0] ** abs(power), evidence * sign[1] ** -power
+                rest, evidence = rest * sign[0] ** abs(power), evidence * self._power(factor, *sign, -power)
                 continue
             if power < 0:
                 evidence *= self.square(factor) ** -(power // 2)
@@ -154,7 +151,10 @@ class State:
         direction, evidence = sp.sign(whole.constant), constant(abs(whole.constant))
         for factor, power in whole.powers:
             if sign := self.sign(factor):
-                direction, evidence = direction * sign[0] ** abs(power), evidence * sign[1] ** power
+                direction, evidence = (
+                    direction * sign[0] ** abs(power),
+                    evidence * self._power(factor, *sign, power),
+                )
             elif power % 2 == 0:
                 evidence *= self.square(factor) ** (power // 2)
             elif whole.is_irreducible or any(power < 0 for _, power in whole.powers):
@@ -163,14 +163,25 @@ class State:
                 return self._nonnegative(sp.expand(whole.value))
         return evidence if direction == 1 else None
 
-    def contradiction(self) -> Evidence | None:
+    def contradiction(self, thorough: bool) -> Evidence | None:
         """That 0 is above 0."""
-        return self._combined(sp.S.Zero)
+        return self._combined(sp.S.Zero, thorough)
 
     def square(self, factor: sp.Expr) -> Evidence:
         if factor in self.nonzero:
             return Evidence(f"(square_lt {self.nonzero[factor]})", True)
         return Evidence(f"(square_le {argument(written(factor))})", False)
+
+    def _power(self, factor: sp.Expr, direction: int, evidence: Evidence, power: int) -> Evidence:
+        """To divide by a factor, `field` needs it written out, and a hypothesis that it is not 0."""
+        if power < 0:
+            signed = sp.expand(direction * factor)
+            if not evidence.term.startswith("h'"):
+                evidence = Evidence(self.have(f"0 < {written(signed)}", self.by(evidence, True)), True)
+                self.facts[signed] = evidence
+            if factor not in self.nonzero:
+                self.nonzero[factor] = self.have(f"{written(factor)} <> 0", f"clear - {evidence.term}; lra")
+        return evidence**power
 
     def _nonnegative(self, polynomial: sp.Expr) -> Evidence | None:
         known = self.facts.get(polynomial)
@@ -183,13 +194,13 @@ class State:
         self.facts[polynomial] = Evidence(self.have(statement, self.by(found, found.strict)), found.strict)
         return self.facts[polynomial]
 
-    def _combined(self, target: sp.Expr) -> Evidence | None:
+    def _combined(self, target: sp.Expr, thorough: bool = False) -> Evidence | None:
         usable = {fact: self.facts[fact] for fact in self._linked(target)}
         for symbol in sorted(sp.Tuple(target, *usable).free_symbols, key=str):
             if symbol not in usable and -symbol not in usable and symbol not in dict(self.roots):
                 usable.setdefault(symbol**2, self.square(symbol))
-        found: Combination | None = combination(
-            target, tuple((fact, evidence.strict) for fact, evidence in usable.items()), self.roots
+        found = combination(
+            target, tuple((fact, evidence.strict) for fact, evidence in usable.items()), self.roots, thorough
         )
         if found is None:
             return None

@@ -35,7 +35,7 @@ def script(text: str, claims: Sequence[str]) -> str:
     """`claims` are the titles of all whose proofs use the query."""
     about = [
         *(f"Claim {title}" for title in claims),
-        "The last assertion denies one step of the proof. The others define the roots and state the hypotheses.",
+        "The last assertion denies one step of the proof. The others state the hypotheses and the roots.",
     ]
     comments = (
         f"; {line}" for each in about for line in textwrap.wrap(each, WIDTH - 2, subsequent_indent="  ")

@@ -58,7 +58,7 @@ def identifier(symbol: sp.Symbol) -> str:
 def _is_whole(text: str, joined_by: str) -> bool:
     """Whether `text` has none of these operators outside its brackets."""
     outside, depth = "", 0
-    for character in text:
+    for character in text.replace("‖²", ")").replace("‖", "("):
         depth += (character in "(⟨") - (character in ")⟩")
         outside += character * (depth == 0)
     return not re.search(joined_by, outside)

@@ -1,21 +1,23 @@
 """A theorem of the kernel as one theorem in Coq."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from carpa_theory.proof.exact import in_order
 from carpa_theory.proof.export.cases import split
 from carpa_theory.proof.export.maps import Named
-from carpa_theory.proof.export.parts import Hypotheses, Part, defined, part
+from carpa_theory.proof.export.parts import Hypotheses, Part, Setting, Stated, conditions_of
 from carpa_theory.proof.export.signs import braced
 from carpa_theory.proof.export.space import MEET
 from carpa_theory.proof.export.syntax import WIDTH, Unproved, identifier, wrapped
 from carpa_theory.proof.kernel import Theorem
-from carpa_theory.proof.statements import AllOf
+from carpa_theory.proof.statements import AllOf, Equal, Holds
 
 SPACE = "(H : Space) (X Y : ConvexSet H)"
+_ROOM = 8
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class CoqTheorem:
     faithful: bool = True  # see `Printer`
 
     def text(self, name: str, kind: str = "Theorem") -> list[str]:
-        statement = [*self.statement[:-1], f"{self.statement[-1]}."]
+        statement = [*(f"  {line}" for line in self.statement[:-1]), f"  {self.statement[-1]}."]
         proof = (line for each in self.script for line in wrapped(each.strip(), 2 + _indent(each), 4))
         return [f"{kind} {name} :", *statement, "Proof.", *proof, "Qed."]
 
@@ -50,74 +52,75 @@ def reals(symbols: Iterable[sp.Symbol], points: Iterable[str] = ()) -> list[str]
     return names
 
 
-def chained(texts: Sequence[str], connective: str, indent: int) -> list[str]:
-    """Each text and the connective, as many to a line as fit."""
+def broken(text: str) -> list[str]:
+    """Lines of a statement, with room for the brackets that may come around them."""
+    return [line[_ROOM:] for line in wrapped(text, _ROOM)]
+
+
+def chained(texts: Sequence[str], connective: str) -> list[str]:
+    """Each text and then the connective, as many to a line as fit."""
     lines: list[str] = []
-    for text in (f"{each} {connective}" for each in texts):
-        if lines and _indent(lines[-1]) == indent and len(lines[-1]) + len(text) < WIDTH:
-            lines[-1] += f" {text}"
+    for text in texts:
+        is_loose = "->" in text or (connective != "->" and "\\/" in text)
+        link = f"({text}) {connective}" if is_loose else f"{text} {connective}"
+        if lines and not _indent(lines[-1]) and len(lines[-1]) + len(link) < WIDTH - _ROOM:
+            lines[-1] += f" {link}"
         else:
-            lines += wrapped(text, indent)
+            lines += broken(link)
     return lines
 
 
-def conjunction(parts: Sequence[Theorem], named: Sequence[Named]) -> CoqTheorem:
-    """Each part under its own hypotheses. Those that all share are stated once."""
-    names = Hypotheses()
-    proved = [part(each, names, named) for each in parts]
-    groups: dict[tuple[str, ...], list[Part]] = {}
-    for each in _as_fixed_points(proved, names) or proved:
-        groups.setdefault(each.hypotheses, []).append(each)
-    domains = {each.hypotheses: theorem.given for theorem, each in zip(parts, proved, strict=True)}
-    for hypotheses, group in groups.items():
-        if needs := list(dict.fromkeys(need for each in group for need in each.needs)):
-            group.append(defined(needs, domains[hypotheses], names))
-            if not set(group[-1].hypotheses) <= set(hypotheses):
-                raise Unproved("the statement may have no value")
+def _is_empty(theorem: Theorem) -> bool:
+    """SymPy has left nothing to replay of such a statement: 0 = 0."""
+    match theorem.statement:
+        case Equal(left, right):
+            return bool(left == right)
+        case Holds(formula):
+            return formula is sp.true
+    return False
 
-    shared = [text for text in next(iter(groups)) if all(text in hypotheses for hypotheses in groups)]
-    everything = [each for group in groups.values() for each in group]
-    points = (point for each in everything for point in each.points)
-    variables = reals({symbol for each in everything for symbol in each.variables}, list(points))
-    in_space = any(each.in_space for each in everything)
-    binders = [*[SPACE] * in_space, *[f"({' '.join(variables)} : R)"] * bool(variables)]
-    introduced = [*["H X Y"] * in_space, *variables, *(names[text] for text in shared)]
 
-    items: list[_Item] = []
-    for hypotheses, group in groups.items():
-        stated = [
-            _item(each, names)
-            for each in {each.conclusion + str(each.assumptions): each for each in group}.values()
-        ]
-        own = [text for text in hypotheses if text not in shared]
-        items += [_assuming(own, _joined(stated), names)] if own else stated
-    lines, script = _assuming(shared, _joined(items), names, introduce=False)
+def conjunction(theorems: Sequence[Theorem], named: Sequence[Named]) -> CoqTheorem:
+    """Each statement under its own hypotheses. Those that all share are stated once."""
+    by_domain: dict[tuple[Boolean, ...], list[Theorem]] = {}
+    for theorem in theorems:
+        if not _is_empty(theorem):
+            by_domain.setdefault(tuple(conditions_of(theorem.given)), []).append(theorem)
+    if not by_domain:
+        raise Unproved("there is nothing to prove")
+    names, printer = Hypotheses(), Stated()
+    settings = [Setting(group[0].given, names, printer, named) for group in by_domain.values()]
+    shared = [text for text in settings[0].hypotheses if all(text in each.hypotheses for each in settings)]
+    items = []
+    for setting, group in zip(settings, by_domain.values(), strict=True):
+        parts = [setting.part(theorem) for theorem in group]
+        parts = [*(_as_fixed_points(parts, names) or parts), *setting.defined()]
+        lines, script = _joined([_item(part, names) for part in parts])
+        own = [text for text in setting.hypotheses if text not in shared]
+        items.append(_assuming(own, (lines, [*setting.numbers.state.lines, *script]), names))
+    lines, script = _joined(items)
+    variables = reals(printer.variables, printer.points)
+    binders = [*[SPACE] * bool(printer.points), *[f"({' '.join(variables)} : R)"] * bool(variables)]
+    introduced = [*["H X Y"] * bool(printer.points), *variables, *(names[text] for text in shared)]
+    statement = [*[f"forall {' '.join(binders)},"] * bool(binders), *chained(shared, "->"), *lines]
     return CoqTheorem(
-        (*[f"  forall {' '.join(binders)},"] * bool(binders), *(f"  {line}" for line in lines)),
-        (*[f"intros {' '.join(introduced)}."] * bool(introduced), *script),
-        all(each.faithful for each in everything),
+        tuple(statement), (*[f"intros {' '.join(introduced)}."] * bool(introduced), *script), printer.faithful
     )
 
 
 _Item = tuple[list[str], list[str]]  # the lines of a statement, and its script
 
 
-def _item(each: Part, names: Hypotheses) -> _Item:
-    lines, script = _assuming(each.assumptions, (wrapped(each.conclusion, 0), each.script), names)
-    if not each.points:
-        return lines, script
-    return [f"forall {' '.join(each.points)} : H,", *lines], [f"intros {' '.join(each.points)}.", *script]
+def _item(part: Part, names: Hypotheses) -> _Item:
+    lines, script = _assuming(part.assumptions, (broken(part.conclusion), part.script), names)
+    if points := " ".join(part.points):
+        lines, script = [f"forall {points} : H,", *lines], [f"intros {points}.", *script]
+    return _assuming(part.hypotheses, (lines, script), names)
 
 
-def _assuming(hypotheses: Sequence[str], item: _Item, names: Hypotheses, introduce: bool = True) -> _Item:
-    lines, script = item
-    if not hypotheses:
-        return item
-    if "<->" in "".join(lines):  # which binds less than ->
-        lines = _bracketed(lines)
-    texts = [f"({text})" if "->" in text else text for text in hypotheses]
-    intros = [f"intros {' '.join(names[text] for text in hypotheses)}."] * introduce
-    return [*chained(texts, "->", 0), *lines], [*intros, *script]
+def _assuming(hypotheses: Sequence[str], item: _Item, names: Hypotheses) -> _Item:
+    intros = [f"intros {' '.join(names[text] for text in hypotheses)}."] * bool(hypotheses)
+    return [*chained(hypotheses, "->"), *item[0]], [*intros, *item[1]]
 
 
 def _bracketed(lines: list[str]) -> list[str]:
@@ -154,7 +157,7 @@ def _as_fixed_points(parts: Sequence[Part], names: Hypotheses) -> list[Part] | N
         return None
     if stays.assumptions != (f"{common_point} ∈ X", f"{common_point} ∈ Y"):
         return None
-    if not (in_x.hypotheses == in_y.hypotheses == (*stays.hypotheses, MEET)):
+    if (stays.hypotheses, in_x.hypotheses, in_y.hypotheses) != ((), (MEET,), (MEET,)):
         return None
     (is_fixed,), members = in_x.assumptions, " ".join(names[text] for text in stays.assumptions)
     script = [
@@ -163,5 +166,4 @@ def _as_fixed_points(parts: Sequence[Part], names: Hypotheses) -> list[Part] | N
         *braced([f"rename {point} into {common_point}. intros [{members}].", *stays.script]),
     ]
     conclusion = f"{is_fixed} <-> {point} ∈ X /\\ {point} ∈ Y"
-    faithful = all(each.faithful for each in parts)
-    return [replace(in_x, conclusion=conclusion, script=script, assumptions=(), faithful=faithful)]
+    return [Part(conclusion, script, (MEET,), (point,))]
