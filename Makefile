@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint bench
+.PHONY: verify test replay lint bench
 
 verify: .venv/.dev
 	@$(BIN)/carpa verify
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+replay: .venv/.replay
+	$(BIN)/pytest -q -rP tests/replay
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

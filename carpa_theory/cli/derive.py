@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from carpa_theory.cli.assignments import AtOption, split_assignments
+from carpa_theory.cli.export import ExportOption, export_to
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
 from carpa_theory.cli.subspaces import Plot
 from carpa_theory.errors import InputError
@@ -22,6 +23,7 @@ def command(
     ] = None,
     digits: Annotated[int, typer.Option(help="The digits to which mpmath must agree.")] = 50,
     plot: Plot = None,
+    export: ExportOption = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Derive a scheme's convergence theorem, spectrum and best parameter.
@@ -45,6 +47,10 @@ def command(
         from carpa_theory.schemes.numbers.pictures import plot_scheme
 
         plot_scheme(plot, schemes[0], values)
+    if export is not None:
+        from carpa_theory.schemes.export import export_files
+
+        export_to(export, lambda: export_files(derived))
     if output is Format.JSON:
         print_json(as_json(derived))
     else:

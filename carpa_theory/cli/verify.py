@@ -1,17 +1,32 @@
 """`carpa verify`: a verdict on each statement of the paper."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from carpa_theory.cli.export import ExportOption, export_to
 from carpa_theory.cli.output import FINDING, Format, FormatOption, print_document, print_json
 from carpa_theory.reports.text import note
 
 if TYPE_CHECKING:
+    from carpa_theory.paper.claim import Claim
     from carpa_theory.paper.findings import Finding
+
+
+def _exported(claims: "Sequence[Claim]", digits: int, folder: str) -> "Iterator[Finding]":
+    """The proofs stay in this process, so each claim is decided here, and once."""
+    from carpa_theory.algebra.precision import check_digits
+    from carpa_theory.paper.claim import deciding_once
+    from carpa_theory.paper.export import export_files
+    from carpa_theory.paper.ledger import decide
+
+    check_digits(digits)
+    with deciding_once():
+        export_to(folder, lambda: export_files(claims, digits))
+        return iter(decide(claims, digits))
 
 
 def command(
@@ -30,6 +45,7 @@ def command(
     digits: Annotated[
         int, typer.Option(metavar="N", help="The precision of the cross-checks in mpmath.")
     ] = 50,
+    export: ExportOption = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Give a verdict on each statement of the paper's theory.
@@ -48,7 +64,8 @@ def command(
 
     chosen = [*(named or ()), *(only or ())]
     is_note = output in (Format.MARKDOWN, Format.LATEX) and not chosen  # its appendix has every verdict
-    coming = as_they_come(select([*chosen, *(erratum_ids() if errata and not is_note else ())]), digits)
+    claims = select([*chosen, *(erratum_ids() if errata and not is_note else ())])
+    coming = as_they_come(claims, digits) if export is None else _exported(claims, digits, export)
     findings: list[Finding] = []
 
     def kept() -> Iterator["Finding"]:

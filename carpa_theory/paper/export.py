@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from carpa_theory.algebra.gcarpa import GCARPA
-from carpa_theory.algebra.precision import check_digits, mp
+from carpa_theory.algebra.precision import mp
 from carpa_theory.paper.claim import Claim, deciding_once
 from carpa_theory.paper.findings import Sentences
 from carpa_theory.paper.operators import RX_THETA, RY_ETA, A, B, F, T
@@ -47,6 +47,5 @@ def _entry(claim: Claim) -> Entry:
 
 
 def export_files(claims: Sequence[Claim], digits: int = 50) -> dict[str, str]:
-    check_digits(digits)
     with mp.workdps(digits), deciding_once():
         return exported([_entry(claim) for claim in claims])

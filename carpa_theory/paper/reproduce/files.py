@@ -7,7 +7,9 @@ import json
 from carpa_theory.paper.reproduce import layout
 from carpa_theory.paper.reproduce.records import Results
 from carpa_theory.paper.tables import TABLES
+from carpa_theory.reports.folder import Output
 
+OUTPUT = Output(".carpa-reproduce", "carpa reproduce", "--out")
 RESULTS = "results.json"
 REPORT = "report.md"
 

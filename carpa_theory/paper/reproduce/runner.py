@@ -11,9 +11,9 @@ from rich.live import Live
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from carpa_theory.errors import InputError
-from carpa_theory.paper.reproduce import documents, folder
+from carpa_theory.paper.reproduce import documents
 from carpa_theory.paper.reproduce.catalog import Experiment, Options
-from carpa_theory.paper.reproduce.files import REPORT, RESULTS, file_names
+from carpa_theory.paper.reproduce.files import OUTPUT, REPORT, RESULTS, file_names
 from carpa_theory.paper.reproduce.processes import Finished, compute
 from carpa_theory.paper.reproduce.records import FORMAT_VERSION, Results, merged
 from carpa_theory.paper.tables import PRINTED_NAMES
@@ -31,7 +31,7 @@ def reproduce(
 
     `announce` gets each label in turn, as soon as it and those before it are stored.
     """
-    folder.prepare(out, [RESULTS, REPORT, *(name for one in experiments for name in file_names(one.label))])
+    OUTPUT.prepare(out, [RESULTS, REPORT, *(name for one in experiments for name in file_names(one.label))])
     _stored(out)  # refuses another format
     if options.quick:
         note("Quick run: fewer starts and instances, so ranges are rough. Quote a full run.")
@@ -61,7 +61,7 @@ def reproduce(
 
 
 def _stored(out: Path) -> Results:
-    content = folder.read(out, RESULTS)
+    content = OUTPUT.read(out, RESULTS)
     stored = json.loads(content) if content else merged()
     if stored["format_version"] != FORMAT_VERSION:
         raise InputError(f"{out / RESULTS} is in format {stored['format_version']}; choose another --out")
@@ -70,12 +70,12 @@ def _stored(out: Path) -> Results:
 
 def _store(out: Path, latest: Finished) -> None:
     def link(name: str) -> str | None:
-        return name if name in latest.files or folder.read(out, name) else None
+        return name if name in latest.files or OUTPUT.read(out, name) else None
 
     everything = merged(_stored(out), latest.results)
     data = json.dumps(everything, indent=1, allow_nan=False) + "\n"
     report = as_markdown(documents.report(everything, link)) + "\n"
-    folder.store(out, latest.files | {RESULTS: data.encode(), REPORT: report.encode()})
+    OUTPUT.store(out, latest.files | {RESULTS: data.encode(), REPORT: report.encode()})
 
 
 def _showing(bars: Progress) -> AbstractContextManager[object]:

@@ -1,8 +1,8 @@
 (* The terms in which every theorem of this export is stated. Read this file and the statements;
    Coq checks all the rest.
 
-   Coq gives x / 0 and the root of a negative number a value. No theorem leans on that: each one
-   also states that its divisors are not 0 and its radicands not negative. *)
+   Coq gives x / 0 and the root of a negative number a value. No theorem leans on that: each one also
+   states that the divisors in its conclusion are not 0, and the radicands not negative. *)
 
 Require Export Reals.
 Require Import Lra.

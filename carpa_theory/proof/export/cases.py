@@ -8,7 +8,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from carpa_theory.proof.export.quotients import Quotient
-from carpa_theory.proof.export.signs import Evidence, State, constant
+from carpa_theory.proof.export.signs import Evidence, State, braced, constant
 from carpa_theory.proof.export.syntax import Atom, Compound, Formula, Relation, Unproved, argument, written
 
 _TRUE_AT: dict[Relation, frozenset[int]] = {
@@ -66,10 +66,11 @@ def _assume_nonzero(state: State, name: str, atom: Atom) -> None:
 
 def require(state: State, formula: Formula) -> str:
     """Prove a formula on the side, and give its name."""
-    lines, name = prove(state, formula), state.fresh()
-    state.lines.append(f"assert ({name} : {formula}).")
-    state.block(lines)
-    return name
+    if str(formula) not in state.proved:
+        lines, name = prove(state, formula), state.fresh()
+        state.lines += [f"assert ({name} : {formula}).", *braced(lines)]
+        state.proved[str(formula)] = name
+    return state.proved[str(formula)]
 
 
 def require_nonzero(state: State, factor: sp.Expr) -> None:
@@ -88,7 +89,7 @@ def prove(state: State, goal: Formula) -> list[str]:
         scripts = [prove(state, part) for part in goal.parts]
         inner.lines.append(split(len(scripts)))
         for script in scripts:
-            inner.block(script)
+            inner.lines += braced(script)
     elif isinstance(goal, Atom) and (tactic := _at_once(state, goal)):
         return [f"{tactic}."]
     else:
@@ -209,7 +210,7 @@ def _by_cases(state: State, goal: Formula, cases: Cases, guesses: int) -> None:
             assume(inner, name, holds)
             inner.relearn()
         _by_cases(inner, goal, after, guesses)
-        state.block(inner.lines)
+        state.lines += braced(inner.lines)
 
 
 def _guess(state: State) -> Atom:

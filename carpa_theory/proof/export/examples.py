@@ -56,11 +56,8 @@ def _at(point: Point, conditions: Sequence[Boolean]) -> CoqTheorem:
     equations = [f"{identifier(symbol)} = {number.text}" for symbol, number in values.items()]
     numbers = Rewriter(State(), values)
     goals = [numbers.formula(each) for each in stated.values()]
-    if not numbers.state.roots:  # all is rational
-        proof = ["lra."]
-    else:
-        scripts = [*[["reflexivity."]] * len(equations), *(prove(numbers.state, goal) for goal in goals)]
-        proof = [split(len(scripts)), *(line for script in scripts for line in braced(script))]
+    scripts = [*[["reflexivity."]] * len(equations), *(prove(numbers.state, goal) for goal in goals)]
+    proof = [split(len(scripts)), *(line for script in scripts for line in braced(script))]
     witness = ", ".join(argument(number.text) for number in values.values())
     texts = [f"({text})" if " /\\ " in text and text[0] != "~" else text for text in stated]
     return CoqTheorem(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from carpa_theory.algebra.defined import Defined
+from carpa_theory.algebra.polynomials import is_root
 from carpa_theory.algebra.symbols import t
 from carpa_theory.proof.export.cases import assume, compared, nonnegative, require, require_nonzero
 from carpa_theory.proof.export.quotients import Quotient
@@ -54,9 +55,8 @@ class Rewriter(Printer):
 
     def quotient(self, expr: sp.Expr) -> Quotient:
         """A number that is not in the goal, in lowest terms, with its divisors shown not to be 0."""
-        is_plain = all(p.exp.is_Integer for p in expr.atoms(sp.Pow)) and not expr.atoms(
-            sp.Function, sp.Max, sp.Min
-        )
+        has_root = any(map(is_root, expr.atoms(sp.Pow, sp.I.func)))
+        is_plain = not (has_root or expr.has(sp.Function, sp.Max, sp.Min))
         whole = self.state.factored(expr if is_plain else self.read(expr).value)
         for factor, power in whole.powers:
             if power < 0:
@@ -82,9 +82,8 @@ class Rewriter(Printer):
 
     def root(self, radicand: sp.Expr) -> str:
         inside = self.read(radicand)
-        number = self._square_root(
-            f"sqrt {argument(inside.text)}", self.state.factored(inside.value), "root_is"
-        )
+        square = self.state.factored(inside.value)
+        number = self._square_root(f"sqrt {argument(inside.text)}", square, "root_is")
         self._values[sp.Pow(radicand, sp.S.Half, evaluate=False)] = number.value
         return f"({number.text})"
 
@@ -102,13 +101,11 @@ class Rewriter(Printer):
         given = {symbol: self.read(value) for symbol, value in arguments(call).items()}
         name, texts = type(call).__name__, " ".join(argument(number.text) for number in given.values())
         if (text := f"{name} {texts}") not in self._done:
-            angle = [given[t]] if t in given else []
-            bounds = [
-                each for x in angle for each in (Atom("0", "<=", *x), Atom(x.text, "<=", "1", 1 - x.value))
-            ]
+            x = given.get(t)
+            bounds = (Atom("0", "<=", *x), Atom(x.text, "<=", "1", 1 - x.value)) if x else ()
             proofs = [require(self.state, bound) for bound in bounds]
             self.state.lines.append(f"try rewrite ({' '.join([f'{name}_is', texts, *proofs])}) in *.")
-            self._done[text] = Rewriter(self.state, given, self._done).read(call.body)
+            self._done[text] = Rewriter(self.state, given).read(call.body)  # whose roots are new in the goal
         return self._keep(call, self._done[text])
 
     def _keep(self, expr: sp.Expr, number: Number) -> str:
@@ -142,9 +139,8 @@ class Rewriter(Printer):
             value *= prime ** (power // 2) * (self._variable(sp.Integer(prime)) if power % 2 else 1)
         for factor, power in square.powers:
             if sign := state.sign(factor):
-                value *= (sign[0] * factor) ** (power // 2) * (
-                    self._variable(sign[0] * factor) if power % 2 else 1
-                )
+                value *= (sign[0] * factor) ** (power // 2)
+                value *= self._variable(sign[0] * factor) if power % 2 else 1
                 rest *= sign[0] ** abs(power)
             else:
                 value *= self._modulus(factor) ** (power // 2) if power // 2 else 1
@@ -169,9 +165,7 @@ class Rewriter(Printer):
         if known := [root for root, other in state.roots if other == square]:
             return known[0]
         evidence, text = nonnegative(state, square), written(square)
-        bound = state.have(
-            f"0 {'<' if evidence.strict else '<='} {text}", state.by(evidence, evidence.strict)
-        )
+        bound = state.named(text, evidence).term
         root, sign, equation = self._new_root(square, f"a_root {Evidence(bound, evidence.strict).weak}")
         if evidence.strict:
             state.facts[root] = Evidence(f"(root_lt {sign} {equation} {bound})", True)

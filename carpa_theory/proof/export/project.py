@@ -8,7 +8,6 @@ from carpa_theory.proof.export.library import Entry, Library
 from carpa_theory.proof.verdicts import theorems
 
 FORMAT_VERSION = 1
-MANIFEST = "manifest.json"
 
 _NOTE = f"Written by carpa-theory, export format {FORMAT_VERSION}. The terms are those of Prelude.v."
 
@@ -37,4 +36,9 @@ def exported(entries: Sequence[Entry]) -> dict[str, str]:
         for name, whole in wholes.items()
     }
     manifest = json.dumps({"format_version": FORMAT_VERSION, "claims": claims}, indent=2)
-    return {**coq, "_CoqProject": "\n".join(["-Q . Carpa", *coq, ""]), **smt, MANIFEST: manifest + "\n"}
+    return {
+        **coq,
+        "_CoqProject": "\n".join(["-Q . Carpa", *coq, ""]),
+        **smt,
+        "manifest.json": manifest + "\n",
+    }

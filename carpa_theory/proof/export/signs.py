@@ -60,6 +60,7 @@ class State:
     products: list[tuple[sp.Expr, Evidence]] = field(default_factory=list)  # facts with several factors
     nonzero: dict[sp.Expr, str] = field(default_factory=dict)  # Coq's names for p ≠ 0, by the factor p
     open: list[tuple[str, Formula]] = field(default_factory=list)  # hypotheses that need cases
+    proved: dict[str, str] = field(default_factory=dict)  # the names of side results, by their text
     roots: Roots = ()
     squares: tuple[str, ...] = ()  # the hypotheses that give the square of each root
     divisors: dict[str, str] = field(default_factory=dict)  # those that factor a divisor, by its text
@@ -67,13 +68,8 @@ class State:
 
     def branch(self) -> "State":
         """The state in a part of the proof, where what is learnt stays."""
-        copies = {
-            name: getattr(self, name).copy() for name in ("facts", "products", "nonzero", "open", "divisors")
-        }
-        return replace(self, lines=[], **copies)
-
-    def block(self, lines: list[str]) -> None:
-        self.lines += braced(lines)
+        copies = {name: value.copy() for name, value in vars(self).items() if isinstance(value, list | dict)}
+        return replace(self, **copies | {"lines": []})
 
     def fresh(self, letter: str = "h") -> str:
         return f"{letter}'{next(self.numbers)}"
@@ -91,6 +87,11 @@ class State:
         name = self.fresh()
         self.lines.append(f"assert ({name} : {statement}) by ({tactic}).")
         return name
+
+    def named(self, number: str, evidence: Evidence) -> Evidence:
+        """The same evidence as a hypothesis, about the number as it is written here."""
+        statement = f"0 {'<' if evidence.strict else '<='} {number}"
+        return Evidence(self.have(statement, self.by(evidence, evidence.strict)), evidence.strict)
 
     def by(self, evidence: Evidence, strict: bool) -> str:
         """The tactic for a comparison whose gap is the number of `evidence`."""
@@ -137,7 +138,7 @@ class State:
             if evidence := self._nonnegative(signed[direction]):
                 if not evidence.strict and factor in self.nonzero:
                     text, divisor = written(signed[direction]), self.nonzero[factor]
-                    weakly = self.have(f"0 <= {text}", self.by(evidence, False))
+                    weakly = self.named(text, evidence).term
                     evidence = Evidence(self.have(f"0 < {text}", f"clear - {weakly} {divisor}; lra"), True)
                     self.facts[signed[direction]] = evidence
                 return direction, evidence
@@ -177,8 +178,7 @@ class State:
         if power < 0:
             signed = sp.expand(direction * factor)
             if not evidence.term.startswith("h'"):
-                evidence = Evidence(self.have(f"0 < {written(signed)}", self.by(evidence, True)), True)
-                self.facts[signed] = evidence
+                evidence = self.facts[signed] = self.named(written(signed), evidence)
             if factor not in self.nonzero:
                 self.nonzero[factor] = self.have(f"{written(factor)} <> 0", f"clear - {evidence.term}; lra")
         return evidence**power
@@ -190,8 +190,7 @@ class State:
         found = self._combined(polynomial)
         if found is None or (known and not found.strict):
             return known
-        statement = f"0 {'<' if found.strict else '<='} {written(polynomial)}"
-        self.facts[polynomial] = Evidence(self.have(statement, self.by(found, found.strict)), found.strict)
+        self.facts[polynomial] = self.named(written(polynomial), found)
         return self.facts[polynomial]
 
     def _combined(self, target: sp.Expr, thorough: bool = False) -> Evidence | None:

@@ -10,11 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from carpa_theory.paper.reproduce import files, folder, runner
+from carpa_theory.paper.reproduce import files, runner
 from carpa_theory.paper.reproduce.catalog import Options, select
+from carpa_theory.paper.reproduce.files import OUTPUT
 from carpa_theory.paper.reproduce.processes import Finished
 from carpa_theory.paper.reproduce.records import record
 from carpa_theory.paper.tables import KNOWN_DIFFERENCES
+from carpa_theory.reports import folder
 from numerics.experiments import predicted_rates
 
 RATES = "tab:subspaces-predicted"
@@ -75,7 +77,7 @@ def test_a_users_file_with_one_of_our_names_is_refused(carpa, tmp_path, name):
 @pytest.mark.parametrize("kind", ["edited", "link", "broken link", "directory"])
 def test_a_file_of_ours_that_the_user_replaced_is_refused(carpa, tmp_path, kind):
     report = tmp_path / "report.md"
-    folder.store(tmp_path, {report.name: b"ours"})
+    OUTPUT.store(tmp_path, {report.name: b"ours"})
     report.rename(tmp_path / "kept.md")
     match kind:
         case "edited":
@@ -109,7 +111,7 @@ def test_bad_input_is_refused_in_one_line(carpa, tmp_path, monkeypatch, argument
 
 @pytest.mark.usefixtures("no_computing")
 def test_results_of_another_format_are_kept(carpa, tmp_path):
-    folder.store(tmp_path, {"results.json": b'{"format_version": 2}'})
+    OUTPUT.store(tmp_path, {"results.json": b'{"format_version": 2}'})
     assert "format 2" in carpa("reproduce", "--out", tmp_path).err
 
 
@@ -156,7 +158,7 @@ def test_a_table_is_shown_before_the_next_is_computed(carpa, capsys, tmp_path, m
 @pytest.mark.usefixtures("in_this_process")
 def test_results_stored_by_the_first_release_open_whole(carpa, tmp_path):
     content = gzip.decompress((Path(__file__).parent / "results-0.1.0.json.gz").read_bytes())
-    folder.store(tmp_path, {"results.json": content})
+    OUTPUT.store(tmp_path, {"results.json": content})
     assert carpa("reproduce", RATES, "--out", tmp_path).status == 0
     before, after = json.loads(content), json.loads((tmp_path / "results.json").read_text())
     assert after["experiments"][RATES].pop("where") == "Table 1"
@@ -172,17 +174,17 @@ def test_results_stored_by_the_first_release_open_whole(carpa, tmp_path):
 
 
 def test_a_file_that_appears_during_the_run_is_kept(tmp_path):
-    folder.prepare(tmp_path, ["a", "b"])
+    OUTPUT.prepare(tmp_path, ["a", "b"])
     (tmp_path / "b").write_text("mine")
     with pytest.raises(ValueError, match="not written by"):
-        folder.store(tmp_path, {"a": b"ours", "b": b"ours"})
+        OUTPUT.store(tmp_path, {"a": b"ours", "b": b"ours"})
     assert contents(tmp_path) == {"b": b"mine"}
 
 
 @pytest.mark.parametrize(("fault", "left"), [(KeyboardInterrupt, b"new"), (OSError, b"old")])
 def test_a_fault_between_two_files(tmp_path, monkeypatch, fault, left):
     """Ctrl-C waits for the second file. After a failure, both are still known as ours."""
-    folder.store(tmp_path, {"a": b"old", "b": b"old"})
+    OUTPUT.store(tmp_path, {"a": b"old", "b": b"old"})
     write = folder.write_atomically
 
     def faulty(path, content):
@@ -195,9 +197,9 @@ def test_a_fault_between_two_files(tmp_path, monkeypatch, fault, left):
     monkeypatch.setattr(folder, "write_atomically", faulty)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored in a background job
     with pytest.raises(fault):
-        folder.store(tmp_path, {"a": b"new", "b": b"new"})
+        OUTPUT.store(tmp_path, {"a": b"new", "b": b"new"})
     signal.signal(signal.SIGINT, previous)
-    assert (folder.read(tmp_path, "a"), folder.read(tmp_path, "b")) == (b"new", left)
+    assert (OUTPUT.read(tmp_path, "a"), OUTPUT.read(tmp_path, "b")) == (b"new", left)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
@@ -225,5 +227,5 @@ def test_ctrl_c_leaves_the_finished_experiments_whole(tmp_path):
     assert (running.returncode, message) == (130, f"Interrupted. Whole in {tmp_path}: {RATES}.\n")
     names = {"report.md", "results.json", *files.file_names(RATES)}
     assert set(contents(tmp_path)) == names | {".carpa-reproduce"}
-    assert all(folder.read(tmp_path, name) for name in names)
+    assert all(OUTPUT.read(tmp_path, name) for name in names)
     assert list(json.loads((tmp_path / "results.json").read_text())["tables"]) == [RATES]

@@ -1,0 +1,77 @@
+"""z3's queries, put to cvc5. Run as a script, this is the process that answers them."""
+
+import os
+import re
+import select
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import cvc5
+
+SECONDS = 10
+
+
+def answer(path):
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("nl-cov", "true")
+    solver.setOption("strict-parsing", "true")
+    parser = cvc5.InputParser(solver)
+    parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, path)
+    printed = ""
+    while not (command := parser.nextCommand()).isNull():
+        printed += command.invoke(solver, parser.getSymbolManager())
+    return " ".join(printed.split())
+
+
+def answers(paths):
+    """cvc5 can overrun its own time limit by minutes, so it runs in a process that is ended instead."""
+    found, waiting = {}, list(paths)
+    while waiting:
+        with subprocess.Popen(
+            [sys.executable, __file__, *waiting], stdout=subprocess.PIPE, bufsize=0
+        ) as worker:
+            assert worker.stdout.readline() == b"ready\n"
+            while waiting:
+                path = waiting.pop(0)
+                if not select.select([worker.stdout], [], [], SECONDS)[0]:
+                    found[path] = "time-out"
+                    break
+                found[path] = worker.stdout.readline().decode().strip()
+            worker.kill()
+    return found
+
+
+def test_cvc5_finds_no_query_satisfiable(exports, claims):
+    paths = sorted(exports[0].glob("smt/*.smt2"))
+    assert {f"smt/{path.name}" for path in paths} == {
+        name for each in claims.values() for name in each["smt"]
+    }
+    workers = os.cpu_count()
+    with ThreadPoolExecutor(workers) as pool:
+        shares = pool.map(answers, (paths[i::workers] for i in range(workers)))
+    found = {path.stem: each for share in shares for path, each in share.items()}
+    slow = sorted(name for name, each in found.items() if each == "time-out")
+    print(
+        f"cvc5: {len(paths) - len(slow)} of {len(paths)} unsat; over {SECONDS} s: {', '.join(slow) or 'none'}"
+    )
+    assert {name: each for name, each in found.items() if each not in ("unsat", "time-out")} == {}
+
+    manual = (Path(__file__).parents[2] / "docs" / "verify.md").read_text().partition("\n## Replayed\n")[2]
+    listed = set(re.findall(r"`([\w-]+)\.smt2`", manual))
+    assert set(slow) <= listed <= set(found)
+    assert f"{len(paths) - len(listed)} of the {len(paths)} queries" in " ".join(manual.split())
+
+
+def test_cvc5_finds_a_query_satisfiable_once_a_hypothesis_is_gone(exports, claims, tmp_path):
+    (name,) = claims["a-range"]["smt"]
+    text = (exports[0] / name).read_text()
+    (tmp_path / "changed.smt2").write_text(text.replace("(assert (> theta 0.0))", ""))
+    assert list(answers([exports[0] / name, tmp_path / "changed.smt2"]).values()) == ["unsat", "sat"]
+
+
+if __name__ == "__main__":
+    print("ready", flush=True)
+    for argument in sys.argv[1:]:
+        print(answer(argument), flush=True)
