@@ -51,6 +51,8 @@ def command(
         from carpa_theory.schemes.export import export_files
 
         export_to(export, lambda: export_files(derived))
+        if not derived.averagedness:
+            note("The scheme has no theorem of averagedness to export.")
     if output is Format.JSON:
         print_json(as_json(derived))
     else:

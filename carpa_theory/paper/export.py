@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.precision import mp
 from carpa_theory.paper.claim import Claim, deciding_once
+from carpa_theory.paper.comparison import BRANCHES
 from carpa_theory.paper.findings import Sentences
 from carpa_theory.paper.operators import RX_THETA, RY_ETA, A, B, F, T
+from carpa_theory.paper.printed import printed
 from carpa_theory.proof.export import Entry, Named, exported
 
 _ALGORITHM = Named("step X Y", GCARPA)
@@ -16,6 +18,15 @@ _MAPS = (
     Named("B X Y", B),
     Named("reflect X", RX_THETA),
     Named("reflect Y", RY_ETA),
+)
+
+_ABBREVIATIONS = (
+    ("kappa", printed("kappa")),
+    *(
+        (f"{name}_{branch}", printed(formula, sign))
+        for name, formula in (("w", "w"), ("gamma", "gamma_star"), ("kappa", "kappa_star"))
+        for sign, branch in BRANCHES.items()
+    ),
 )
 
 # A statement about T is exported as one about Algorithm 1 itself, but for the claim that they are the same.
@@ -42,6 +53,7 @@ def _entry(claim: Claim) -> Entry:
         claim.outcome(),
         file=f"Paper_{module}",
         named=(*algorithm, *_MAPS),
+        abbreviations=_ABBREVIATIONS,
         is_the_claim=claim.id not in _NOT_THE_CLAIM_ITSELF,
     )
 

@@ -1,6 +1,6 @@
 """Proofs of formulas about quotients: cases on the sign of each comparison, until the signs clash."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from typing import TypeAlias
@@ -27,7 +27,7 @@ class _Case:
     names: tuple[str, ...]
 
 
-Cases: TypeAlias = Mapping[tuple[str, str], _Case]
+Cases: TypeAlias = dict[tuple[str, str], _Case]
 
 
 def compared(value: sp.Expr | Quotient, relation: Relation) -> Atom:

@@ -10,29 +10,31 @@ from carpa_theory.proof.exact import Point, in_order, sample_points
 from carpa_theory.proof.export.cases import prove, split
 from carpa_theory.proof.export.maps import Named, VectorPrinter
 from carpa_theory.proof.export.numbers import Number, Rewriter
-from carpa_theory.proof.export.parts import Stated, conditions_of, formula_of
+from carpa_theory.proof.export.parts import Abbreviations, Stated, conditions_of, formula_of
 from carpa_theory.proof.export.signs import State, braced
 from carpa_theory.proof.export.syntax import Unproved, argument, identifier, written
-from carpa_theory.proof.export.theorems import SPACE, CoqTheorem, broken, chained, reals
+from carpa_theory.proof.export.theorems import SPACE, CoqTheorem, broken, chained, lets, reals
 from carpa_theory.proof.line import INTERVALS
 from carpa_theory.proof.statements import Equal, Holds, InSpace, Statement
 
 
-def counterexample(statement: Statement, given: Domain, witness: Point, named: Sequence[Named]) -> CoqTheorem:
+def counterexample(
+    statement: Statement, given: Domain, witness: Point, named: Sequence[Named], short: Abbreviations
+) -> CoqTheorem:
     """At the witness the hypotheses hold, and the statement has a value and is false."""
     if isinstance(statement, InSpace):
         return _on_the_line(statement, given, witness, named)
     if not isinstance(statement, Holds | Equal):
         raise Unproved("it is no single statement")
-    return _at(witness, [*conditions_of(given), sp.Not(formula_of(statement))])
+    return _at(witness, [*conditions_of(given), sp.Not(formula_of(statement))], short)
 
 
-def satisfiable(given: Domain) -> CoqTheorem:
+def satisfiable(given: Domain, short: Abbreviations) -> CoqTheorem:
     """Some values meet these hypotheses, so a theorem that has them is not empty."""
     point = next(sample_points((), given), None)
     if not point:
         raise Unproved("no simple values meet the hypotheses")
-    return _at(point, conditions_of(given))
+    return _at(point, conditions_of(given), short)
 
 
 def _values(point: Point, symbols: set[sp.Symbol]) -> dict[sp.Symbol, Number]:
@@ -46,8 +48,8 @@ def _all(texts: Sequence[str]) -> list[str]:
     return [*lines, last.removesuffix("/\\").rstrip()]
 
 
-def _at(point: Point, conditions: Sequence[Boolean]) -> CoqTheorem:
-    printer = Stated()
+def _at(point: Point, conditions: Sequence[Boolean], short: Abbreviations) -> CoqTheorem:
+    printer = Stated(short)
     for condition in conditions:
         printer.formula(condition)
     ordered = (*conditions[:-1], *printer.needs, conditions[-1])
@@ -61,8 +63,17 @@ def _at(point: Point, conditions: Sequence[Boolean]) -> CoqTheorem:
     witness = ", ".join(argument(number.text) for number in values.values())
     texts = [f"({text})" if " /\\ " in text and text[0] != "~" else text for text in stated]
     return CoqTheorem(
-        (*[f"exists {' '.join(reals(values))} : R,"] * bool(values), *_all([*equations, *texts])),
-        (*[f"exists {witness}."] * bool(values), *numbers.state.lines, *proof),
+        (
+            *[f"exists {' '.join(reals(values, printer.meanings))} : R,"] * bool(values),
+            *lets(printer),
+            *_all([*equations, *texts]),
+        ),
+        (
+            *["cbv zeta."] * bool(printer.meanings),
+            *[f"exists {witness}."] * bool(values),
+            *numbers.state.lines,
+            *proof,
+        ),
         printer.faithful,
     )
 

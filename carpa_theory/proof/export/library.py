@@ -9,6 +9,7 @@ from importlib.resources import files
 from carpa_theory.proof.export import blocks
 from carpa_theory.proof.export.examples import counterexample, satisfiable
 from carpa_theory.proof.export.maps import Named, definition
+from carpa_theory.proof.export.parts import Abbreviations
 from carpa_theory.proof.export.syntax import PRELUDE_NUMBERS, Unproved, comment
 from carpa_theory.proof.export.theorems import CoqTheorem, conjunction, leaves
 from carpa_theory.proof.kernel import Theorem
@@ -29,6 +30,7 @@ class Entry:
     outcome: Outcome
     file: str  # of Coq, without .v
     named: tuple[Named, ...] = ()  # the maps to call by their names
+    abbreviations: Abbreviations = ()  # names that a statement introduces by `let`
     is_the_claim: bool = True  # False if it takes words to get from the outcome's statement to the claim
 
     @property
@@ -60,7 +62,7 @@ class Library:
         self._add(entry, theorem, entry.name, entry.title)
         for number, given in enumerate(dict.fromkeys(leaf.given for leaf in leaves(proof)), 1):
             with suppress(Unproved):
-                if (example := satisfiable(given)).statement not in self._names:
+                if (example := satisfiable(given, entry.abbreviations)).statement not in self._names:
                     name = f"{entry.name}_applies{number}"
                     self._add(entry, example, name, "Its hypotheses can be met.", "Example")
         return entry.name
@@ -113,7 +115,7 @@ class Library:
         if (key := (*parts, entry.named)) not in self._attempts:
             self._attempts[key] = None
             with suppress(Unproved):
-                self._attempts[key] = conjunction(parts, entry.named)
+                self._attempts[key] = conjunction(parts, entry.named, entry.abbreviations)
         return self._attempts[key]
 
     def _largest(self, theorem: Theorem, entry: Entry) -> Iterator[CoqTheorem]:
@@ -127,7 +129,9 @@ class Library:
 def _counterexample(entry: Entry) -> CoqTheorem | None:
     with suppress(Unproved):
         if entry.outcome.refutes:
-            return counterexample(*entry.outcome.refutes, entry.outcome.witness, entry.named)
+            return counterexample(
+                *entry.outcome.refutes, entry.outcome.witness, entry.named, entry.abbreviations
+            )
     return None
 
 

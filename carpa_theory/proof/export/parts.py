@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -25,6 +26,8 @@ from carpa_theory.proof.kernel import Theorem
 from carpa_theory.proof.statements import AtMost, Equal, Holds, InSpace
 from carpa_theory.proof.vectors import Vector, generators, image, norm2, point
 
+Abbreviations: TypeAlias = tuple[tuple[str, sp.Expr], ...]
+
 
 class Hypotheses(dict[str, str]):
     """The names of a theorem's hypotheses, by their text. Its parts share them."""
@@ -34,12 +37,21 @@ class Hypotheses(dict[str, str]):
 
 
 class Stated(Printer):
-    """Notes the variables too."""
+    """Writes one theorem's statement. It notes the variables, and abbreviates some long formulas."""
 
-    def __init__(self) -> None:
+    def __init__(self, abbreviations: Abbreviations = ()) -> None:
         super().__init__()
+        self._names = {expr: name for name, expr in abbreviations}
+        self.meanings: dict[str, str] = {}  # of the abbreviations so far, each after those that it uses
         self.variables: set[sp.Symbol] = set()
         self.points: set[str] = set()
+
+    def number(self, expr: sp.Expr) -> str:
+        text = super().number(expr)
+        if expr not in self._names:
+            return text
+        self.meanings[self._names[expr]] = text
+        return self._names[expr]
 
     def symbol(self, symbol: sp.Symbol) -> str:
         self.variables.add(symbol)

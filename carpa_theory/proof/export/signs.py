@@ -1,7 +1,8 @@
 """The state of a proof in Coq: what is known of signs there, and the script so far."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 from functools import reduce
 from itertools import count
 
@@ -68,8 +69,10 @@ class State:
 
     def branch(self) -> "State":
         """The state in a part of the proof, where what is learnt stays."""
-        copies = {name: value.copy() for name, value in vars(self).items() if isinstance(value, list | dict)}
-        return replace(self, **copies | {"lines": []})
+        inner = copy(self)
+        vars(inner).update({name: copy(value) for name, value in vars(self).items() if name != "numbers"})
+        inner.lines = []
+        return inner
 
     def fresh(self, letter: str = "h") -> str:
         return f"{letter}'{next(self.numbers)}"

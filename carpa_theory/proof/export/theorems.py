@@ -1,6 +1,6 @@
 """A theorem of the kernel as one theorem in Coq."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 from carpa_theory.proof.exact import in_order
 from carpa_theory.proof.export.cases import split
 from carpa_theory.proof.export.maps import Named
-from carpa_theory.proof.export.parts import Hypotheses, Part, Setting, Stated, conditions_of
+from carpa_theory.proof.export.parts import Abbreviations, Hypotheses, Part, Setting, Stated, conditions_of
 from carpa_theory.proof.export.signs import braced
 from carpa_theory.proof.export.space import MEET
 from carpa_theory.proof.export.syntax import WIDTH, Unproved, identifier, wrapped
@@ -45,9 +45,9 @@ def leaves(theorem: Theorem) -> Iterator[Theorem]:
         yield theorem
 
 
-def reals(symbols: Iterable[sp.Symbol], points: Iterable[str] = ()) -> list[str]:
+def reals(symbols: Iterable[sp.Symbol], others: Collection[str] = ()) -> list[str]:
     names = [identifier(symbol) for symbol in in_order(symbols)]
-    if len({*names, *points}) < len(names) + len(set(points)):
+    if len({*names, *others}) < len(names) + len(others):
         raise Unproved("two variables would have the same name")
     return names
 
@@ -55,6 +55,10 @@ def reals(symbols: Iterable[sp.Symbol], points: Iterable[str] = ()) -> list[str]
 def broken(text: str) -> list[str]:
     """Lines of a statement, with room for the brackets that may come around them."""
     return [line[_ROOM:] for line in wrapped(text, _ROOM)]
+
+
+def lets(printer: Stated) -> list[str]:
+    return [line for name, text in printer.meanings.items() for line in broken(f"let {name} := {text} in")]
 
 
 def chained(texts: Sequence[str], connective: str) -> list[str]:
@@ -80,7 +84,7 @@ def _is_empty(theorem: Theorem) -> bool:
     return False
 
 
-def conjunction(theorems: Sequence[Theorem], named: Sequence[Named]) -> CoqTheorem:
+def conjunction(theorems: Sequence[Theorem], named: Sequence[Named], short: Abbreviations) -> CoqTheorem:
     """Each statement under its own hypotheses. Those that all share are stated once."""
     by_domain: dict[tuple[Boolean, ...], list[Theorem]] = {}
     for theorem in theorems:
@@ -88,7 +92,7 @@ def conjunction(theorems: Sequence[Theorem], named: Sequence[Named]) -> CoqTheor
             by_domain.setdefault(tuple(conditions_of(theorem.given)), []).append(theorem)
     if not by_domain:
         raise Unproved("there is nothing to prove")
-    names, printer = Hypotheses(), Stated()
+    names, printer = Hypotheses(), Stated(short)
     settings = [Setting(group[0].given, names, printer, named) for group in by_domain.values()]
     shared = [text for text in settings[0].hypotheses if all(text in each.hypotheses for each in settings)]
     items = []
@@ -99,13 +103,20 @@ def conjunction(theorems: Sequence[Theorem], named: Sequence[Named]) -> CoqTheor
         own = [text for text in setting.hypotheses if text not in shared]
         items.append(_assuming(own, (lines, [*setting.numbers.state.lines, *script]), names))
     lines, script = _joined(items)
-    variables = reals(printer.variables, printer.points)
+    variables = reals(printer.variables, {*printer.points, *printer.meanings})
     binders = [*[SPACE] * bool(printer.points), *[f"({' '.join(variables)} : R)"] * bool(variables)]
     introduced = [*["H X Y"] * bool(printer.points), *variables, *(names[text] for text in shared)]
-    statement = [*[f"forall {' '.join(binders)},"] * bool(binders), *chained(shared, "->"), *lines]
-    return CoqTheorem(
-        tuple(statement), (*[f"intros {' '.join(introduced)}."] * bool(introduced), *script), printer.faithful
-    )
+    statement = [
+        *[f"forall {' '.join(binders)},"] * bool(binders),
+        *lets(printer),
+        *chained(shared, "->"),
+        *lines,
+    ]
+    intros = [
+        *["cbv zeta."] * bool(printer.meanings),
+        *[f"intros {' '.join(introduced)}."] * bool(introduced),
+    ]
+    return CoqTheorem(tuple(statement), (*intros, *script), printer.faithful)
 
 
 _Item = tuple[list[str], list[str]]  # the lines of a statement, and its script
