@@ -27,7 +27,7 @@ def as_batch(z: Array) -> Array:
 def dot(a: Array, b: Array) -> Array:
     """Inner products, as a column that broadcasts against the rows."""
     if a.shape[-1] > _SHORT:
-        return np.vecdot(a, b, keepdims=True)
+        return np.vecdot(a, b)[..., None]
     products = a * b
     total = products[..., :1]
     for i in range(1, a.shape[-1]):
@@ -37,7 +37,7 @@ def dot(a: Array, b: Array) -> Array:
 
 def norm(a: Array) -> Array:
     """Euclidean lengths, as a column."""
-    return np.sqrt(np.vecdot(a, a, keepdims=True) if a.shape[-1] > _SHORT else dot(a, a))
+    return np.sqrt(np.vecdot(a, a)[..., None] if a.shape[-1] > _SHORT else dot(a, a))
 
 
 def largest(a: Array) -> Array:

@@ -17,7 +17,7 @@ from numerics.vectors import Array, as_batch
 Memory = Mapping[str, np.ndarray]
 """What a method carries from one step to the next: arrays with one row for each start. Empty at first.
 
-If it has a "tolerance", the driver now and then sets that to the distance between the sets that it would accept.
+If it has a "tolerance", the driver now and then sets that to the gap between the sets that it would accept.
 """
 
 NOTHING: Memory = MappingProxyType({})

@@ -148,7 +148,8 @@ class Steps:
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
             as_it_is = False
             unfolded &= unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
-        return [_as_it_is] * as_it_is + [unfolder] * unfolded
+        readings: list[Callable[[Node], Node]] = [_as_it_is] if as_it_is else []
+        return [*readings, unfolder] if unfolded else readings
 
     def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
         sides = self._sides(link)
