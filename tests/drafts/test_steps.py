@@ -114,6 +114,12 @@ FALSEHOODS = [
     r"a\pm b=a+b",
     r"1+10^{-15}+x=x+1",
     r"a_1+\dots+a_n-\dots=a_1+a_n",
+    r"\lambda_{\max}(-L(E))=-\lambda_{\max}(L(E))",
+    r"\kappa(2A)=2\kappa(1A)",
+    r"\rho(A+B)-\rho(A-B)=\rho(2B)",
+    r"p(x+y)-p(x-y)=p(2y)",
+    r"\delta(AB)=\delta AB",
+    r"d(xy)=y\,dx",
 ]
 # True given something else, or to be solved. A small change makes most of them trivial.
 EQUATIONS = [
@@ -142,6 +148,14 @@ EQUATIONS = [
     r"\frac13=0.33",
     r"\|\tfrac{u}2+\tfrac{v}2-y\|=\|u-y\|",
     r"g(-x)=g(x)",
+    r"\delta(UV)=\delta U\,V+U\delta V",
+    r"d(xy)=x\,dy+y\,dx",
+    r"\mathrm{d}(K^{-1})=-K^{-1}\mathrm{d}K\,K^{-1}",
+    r"\|u\|^2+\langle v,u\rangle+\langle u,v\rangle+\|v\|^2=\|u\|^2+\|v\|^2",
+    r"Bv+sIv=\mu v+sv",
+    r"\|(B-\mu I)v\|^2+\|(B-\mu I)w\|^2=0",
+    r"c+\alpha\operatorname{tr}(U)-\alpha\operatorname{tr}(V)=c",
+    r"P(Pv)=Pv",
     r"(a+b)^2\overset{!}{=}a^2+3ab+b^2",
 ]
 
@@ -194,6 +208,8 @@ def test_equations_are_open(verdicts, link):
         (r"\|x-x^*\|^2=\|x\|^2-2\langle x,x\rangle+\|x^*\|^2", "letter", "x", r"x^{\star}"),
         (r"\det\begin{pmatrix}a&b\\c&d\end{pmatrix}=ad+bc", "sign", "+", "-"),
         (r"\frac{a}{a+b}+\frac{b}{a-b}=1", "sign", "-", "+"),
+        (r"f(x+t(y-x))=f((1+t)x+ty)", "sign", "+", "-"),
+        (r"U(aI+VU)=(aI-UV)U", "sign", "-", "+"),
     ],
 )
 def test_slips_are_repaired(check, link, what, old, new):
@@ -219,6 +235,8 @@ UPDATE = r"x_{k+1}=x_k-hg_k"
         (rf"Let $x_{{k+1}}:=x_k+hg_k$. {STEP}", "suspect"),
         (rf"\[{UPDATE}\]\section{{Another method}}{STEP}\[x_{{k+1}}=y_k\]\[u=v\]{STEP}", "open"),
         (r"Let $x=0$. Now \[x=tx\]", "open"),
+        (r"We shall differentiate, and set $r=0$. First, \[a+rb+rc=a+r(b+e)\]", "suspect"),
+        (r"Let $y_n:=y_{m-n}+b_m$. \[2y_m=2y_0+2b_m\]", "open"),
         (rf"Let ${UPDATE}$. Now let $x_{{k+1}}=P(x_k)$. {STEP}", "open"),
         (rf"\begin{{example}}Let ${UPDATE}$.\end{{example}} {STEP}", "open"),
         (rf"\begin{{lemma}}Let ${UPDATE}$.\end{{lemma}}\begin{{proof}}{STEP}\end{{proof}}", "agrees"),

@@ -9,26 +9,16 @@ from carpa_theory.tex.maths.calls import IsCall
 from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.maths.trees import Node
 
-_FUNCTION_LETTERS = {
-    *"fghFGoO",
-    "phi",
-    "psi",
-    "Phi",
-    "Psi",
-    "chi",
-    "iota",
-    "ell",
-    "sigma",
-    "pi",
-    "Omega",
-    "Theta",
-}
+_FUNCTION_LETTERS = set("f g h p q u v w F G o O phi psi Phi Psi chi iota ell sigma pi Omega Theta".split())  # noqa: SIM905
+_OF_MATRICES = {"lambda", "rho", "kappa", "mu", "nu"}  # an eigenvalue, a spectral radius, a condition number
+_INCREMENTS = {r"\Delta", r"\delta", "d", r"\mathrm{d}"}
 _LETTER = re.compile(r"(?:\\[a-z]+ ?\{)*\\?([A-Za-z]+)")
+_INCREMENT = re.compile(f"^({'|'.join(map(re.escape, _INCREMENTS))}) ")
 
 
 def letter_of(name: Node) -> str:
     """Without its fonts, accents and scripts."""
-    match = _LETTER.match(name.text.removeprefix("\\Delta "))
+    match = _LETTER.match(_INCREMENT.sub("", name.text))
     return match[1].removeprefix("var") if match else ""
 
 
@@ -63,23 +53,30 @@ def is_transposition(node: Node) -> bool:
 def call_test(statement: Statement, declarations: Declarations) -> IsCall:
     """Brackets hold an argument, which is always safe, unless there is cause to see a factor in them."""
     lexemes = statement.lexemes
-    bare, called, is_increment = set(), set(), True
+    bare, called, last = set(), set(), set()
     for position, name in enumerate(lexemes):
         if name.kind == "NAME" and (not position or lexemes[position - 1].kind != "DERIVATIVE"):
             kinds = [lexeme.kind for lexeme in lexemes[position + 1 : position + 4]]
             if kinds[:1] not in (["LPAR"], ["LSQB"]):
                 bare.add(name.stem)
-                is_increment &= name.text != r"\Delta" or kinds[:1] == ["NAME"]
+                last |= {name.text} if kinds[:1] != ["NAME"] else set()
             elif kinds[1:] in (["NAME", "RPAR"], ["NAME", "COMMA"], ["NUMBER", "RPAR"]):
                 called.add(name.stem)
 
     def is_call(head: Node, brackets: Node) -> bool:
         name = head.core
-        if brackets.kind == "name":
-            return is_increment  # Δx is one symbol, unless Δ stands alone as well
+        declared = declarations.of(name.text, statement)
+        # δx is one symbol and δ(AB) a variation, unless δ is a number, or has nothing to act on somewhere.
+        is_number = name.text in last or (declared is not None and declared.kind is Kind.NUMBER)
+        is_increment = head.text in _INCREMENTS and not head.children and not is_number
+        if is_increment or brackets.kind == "name":
+            return is_increment
         if len(brackets.children) > 1 or name.text in called or letter_of(name) in ("f", "o", "O"):
             return True
-        declared = declarations.of(name.text, statement)
+        if letter_of(name) in _OF_MATRICES and _is_matrix(brackets.children[0]):
+            is_extreme = any(word in str(name) for word in ("max", "min"))
+            if is_extreme or (name.text not in bare and not declared):
+                return True
         if name.text in bare or (declared and declared.kind is not Kind.OPERATOR):
             is_function = declared is not None and declared.kind is Kind.OPERATOR and not is_capital(name)
             return is_function and name.text not in bare
@@ -87,6 +84,10 @@ def call_test(statement: Statement, declarations: Declarations) -> IsCall:
         return is_function or declared is not None or _is_one_symbol(brackets.children)
 
     return is_call
+
+
+def _is_matrix(node: Node) -> bool:
+    return all(any(x.kind == "name" and is_capital(x) for x in term.walk()) for term in node.terms)
 
 
 def _is_one_symbol(arguments: Sequence[Node]) -> bool:

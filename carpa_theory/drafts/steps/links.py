@@ -9,7 +9,8 @@ from carpa_theory.drafts.steps.declarations import Declarations
 from carpa_theory.drafts.steps.identities import Proof, Sieve, prove
 from carpa_theory.drafts.steps.kinds import Kinds
 from carpa_theory.drafts.steps.letters import call_test
-from carpa_theory.drafts.steps.repairs import Repair, Sides, candidates, shape
+from carpa_theory.drafts.steps.repairs import Repair, Sides, candidates
+from carpa_theory.drafts.steps.shapes import shape
 from carpa_theory.drafts.steps.unfolding import Definition, Definitions, Unfolder, pattern_of
 from carpa_theory.tex.limits import TooLarge, Unreadable
 from carpa_theory.tex.maths import cues
@@ -49,7 +50,9 @@ def _as_it_is(node: Node) -> Node:
 
 
 def _is_lone(side: Node) -> bool:
-    return pattern_of(side) is not None or constant(side) is not None
+    """A number, a symbol, or a function of those."""
+    pattern = pattern_of(side)
+    return all(map(_is_lone, pattern.arguments)) if pattern else constant(side) is not None
 
 
 class Steps:

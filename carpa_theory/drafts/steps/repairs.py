@@ -6,11 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, WHAT, Change, Changes
+from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, SIGN, WHAT, Change, Changes
 from carpa_theory.drafts.steps.identities import Sieve
-from carpa_theory.drafts.steps.letters import is_identity
+from carpa_theory.drafts.steps.letters import is_capital, is_identity, is_latin
+from carpa_theory.drafts.steps.shapes import shape
+from carpa_theory.drafts.steps.words import Kind
 from carpa_theory.tex.limits import MAX_CHANGES, MAX_REPAIRED, Unreadable
-from carpa_theory.tex.maths.trees import GROUPS, Node, constant
+from carpa_theory.tex.maths.trees import Node, constant
 
 _MOST_STRAYS = 3  # with definitions put in, where one letter may bring several
 _POINTS = 5  # at which a change to a formula with square roots is tried
@@ -23,27 +25,6 @@ class Repair:
     change: Change
     side: int
     sides: Sides  # with the change made
-
-
-def shape(node: Node) -> str:
-    """The same for formulas that differ only in their brackets, and in the order of terms and factors."""
-    if node.kind in GROUPS and len(node.children) == 1:
-        return shape(node.children[0])
-    if node.kind == "sum" and len(node.children) == 1 and node.children[0].text in ("", "+"):
-        return shape(node.terms[0])
-    parts = [shape(child) for child in node.children if child.text not in (r"\cdot", r"\times")]
-    if node.kind == "product":
-        parts = [shape(x) for y in node.children for x in y.bare.factors if x.text not in ("1", r"\cdot")]
-        if len(parts) == 1:
-            return parts[0]
-    if node.kind in ("sum", "product", "inner"):
-        parts.sort()
-    if node.kind in ("norm", "absolute") and node.children[0].kind == "sum":
-        terms = node.children[0].children
-        parts = min(
-            sorted("+-"[(x.text == "-") != flip] + shape(x.children[0]) for x in terms) for flip in (0, 1)
-        )
-    return f"{node.kind}{node.text.replace('+', '')}({','.join(parts)})"
 
 
 def _names(node: Node) -> Iterator[str]:
@@ -59,18 +40,44 @@ def _strays(sides: Sequence[Node]) -> int:
     return sum(count == 1 for count in Counter(name for side in sides for name in _names(side)).values())
 
 
-def _says_something(repair: Repair, sieve: Sieve) -> bool:
-    """That a − b becomes a − a, a/b becomes a/a, or a + b becomes a + a, is no sign of a slip."""
-    node = repair.sides[repair.side]
+def _makes_twins(repair: Repair, sieve: Sieve, unfold: Callable[[Node], Node]) -> bool:
+    """Whether the changed part only becomes the same as one beside it, as a − b becomes a − a.
+
+    The link then says that a = b, or that an inner product is 0, and the text may well say so too.
+    """
+    node, what = repair.sides[repair.side], repair.change.what
+    is_zero = constant(repair.sides[1 - repair.side]) == 0
     for _, position in repair.change.path:
-        is_pair = node.kind in ("sum", "fraction") and len(node.children) == 2
-        if is_pair and len({shape(x) for x in (node.terms if node.kind == "sum" else node.children)}) == 1:
-            return False
+        parts = node.terms if node.kind == "sum" else node.children if node.kind == "fraction" else ()
+        for other in (i for i in range(len(parts)) if i != position):
+            if (len(parts) == 2 or what == LETTER) and shape(parts[other]) == shape(parts[position]):
+                return True
+            is_cross_term = what == SIGN and parts[position].factors[-1].kind == "inner"
+            may_cancel = is_cross_term or what == LETTER or (what == INDEX and is_zero)
+            pair = node.with_children(node.children[position], node.children[other])
+            if node.kind == "sum" and may_cancel and sieve.vanishes(unfold(pair)):
+                return True
         node = node.children[position]
+    return False
+
+
+def _is_a_property(repair: Repair, sieve: Sieve) -> bool:
+    """Whether the link may use that λ is an eigenvalue of A, or that P² = P."""
+    change = repair.change
+    if change.what == LETTER:
+        number, matrix = sorted((change.old, change.new), key=sieve.kinds.of_name)
+        is_greek = not is_latin(number) and sieve.kinds.of_name(number) is Kind.NUMBER
+        return is_greek and sieve.kinds.of_name(matrix) >= Kind.MATRIX and not is_identity(matrix)
+    nodes = [node for side in repair.sides for node in side.walk()]
+    is_one_word = not any(node.kind in ("sum", "fraction", "norm", "root") for node in nodes)
+    return change.what == EXPONENT and is_one_word and any(x.kind == "name" and is_capital(x) for x in nodes)
+
+
+def _says_something(repair: Repair, sieve: Sieve, unfold: Callable[[Node], Node]) -> bool:
     is_all_zero = constant(repair.sides[1 - repair.side]) is None and sieve.vanishes(
         repair.sides[repair.side]
     )
-    return not is_all_zero
+    return not (is_all_zero or _makes_twins(repair, sieve, unfold) or _is_a_property(repair, sieve))
 
 
 def _is_fair(change: Change, strays: int) -> bool:
@@ -113,5 +120,5 @@ def candidates(
         if shape(repair.sides[0]) == shape(repair.sides[1]):
             return None
         with suppress(Unreadable):
-            found += [repair] * _says_something(repair, sieve)
+            found += [repair] * _says_something(repair, sieve, unfold)
     return found

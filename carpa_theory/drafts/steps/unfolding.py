@@ -99,6 +99,8 @@ def _instance(definition: Definition, use: Pattern) -> Node | None:
         return None
     shifts = {}
     if own.letter and use.letter and (own.letter.text, own.offset) != (use.letter.text, use.offset):
+        if own.letter.text != use.letter.text and any(x.text == use.letter.text for x in body.walk()):
+            return None  # the body has the new index in another role
         shifts[own.letter.text] = use.letter, use.offset - own.offset
         values[own.letter.text] = _bracketed(_shifted(*shifts[own.letter.text]))
     # If a variable does not show in the body, the body depends on it in a way that we cannot see.
@@ -189,7 +191,7 @@ def _reaches(definition: Definition, use: Statement, is_only: bool) -> bool:
         is_named = (
             there.position.lead.endswith("constant ") and there.position.section is here.position.section
         )
-        return is_named or (cues.sets(there) and is_near)
+        return is_named or (is_near and cues.sets(there) and not (is_number and cues.is_aside(there)))
     return True
 
 

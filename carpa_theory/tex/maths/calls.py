@@ -98,13 +98,8 @@ class _Grouper:
             return Node("applied", head.at, "", (head, operand))
         if kind == "big" and not (is_bracketed and len(following.children) > 1):
             return Node("bound", head.at, "", (head, _row(self._all(rest))))
-        if (
-            head.text == r"\Delta"
-            and following.kind == "name"
-            and not head.children
-            and self.is_call(head, following)
-        ):
-            increment = Node("name", head.at, rf"\Delta {following.text}", following.children)
+        if kind == following.kind == "name" and not head.children and self.is_call(head, following):
+            increment = Node("name", head.at, f"{head.text} {following.text}", following.children)
             return self._with_operand(_rescripted(rest.popleft(), increment), rest)
         is_function = kind == "big" or is_word(head.core)
         if is_bracketed and (is_function or (kind == "name" and self.is_call(head, following))):

@@ -19,6 +19,7 @@ _SETS = _words(
 _LASTING = _words(
     "let|set|put|fix|take|choose|assume|suppose|consider|restrict|throughout|from now on|henceforth"
 )
+_PLANS = _words("will|shall|later|afterwards|eventually|strategy|plan|idea")
 _GLOBAL = _words("throughout(?! (this|the) (sub)?(section|proof))|from now on|henceforth|in what follows")
 _ANNOUNCES = _words("now|next|first|turn|treat|study|begin|start|case|specialis?z?e")
 _CARRIES_ON = re.compile(r"\s*(then|here|there|in (this|that) case|hence|thus|so)\b", re.IGNORECASE)
@@ -51,6 +52,11 @@ def _clause(math: Math) -> str:
 
 def sets(math: Math) -> bool:
     return bool(_SETS.search(_clause(math)))
+
+
+def is_aside(math: Math) -> bool:
+    """It is a step of a plan, as in "we shall differentiate, and set ρ = 0", and holds nothing fixed."""
+    return bool(_PLANS.search(math.position.lead[-2 * _NEAR :]))
 
 
 def lasts(math: Math) -> bool:

@@ -39,8 +39,8 @@ class Files:
         self.open.pop()
 
     def _find(self, *names: str) -> Path | None:
-        # A chapter that is checked alone names its files as the main file, one folder up, would.
-        folders = (self.main.parent, self.open[-1].parent, *[self.main.parent / ".."] * ("/" in names[0]))
+        # A chapter or a lecture is often typeset from one folder up, and names its files from there.
+        folders = (self.main.parent, self.open[-1].parent, self.main.parent / "..")
         return next((path for f in folders for name in names if os.path.isfile(path := f / name)), None)
 
     def _is_open(self, path: Path) -> bool:
