@@ -6,7 +6,7 @@ from importlib import import_module
 
 import benchmarks
 
-helpers = ("__main__", "measure", "feasibility_problems")
+helpers = ("__main__", "measure", "feasibility_problems", "planted")
 known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name not in helpers]
 names = sys.argv[1:] or known
 if unknown := sorted(set(names) - set(known)):

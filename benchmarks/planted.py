@@ -7,7 +7,7 @@ The changes are made to the symbols as they stand, with no knowledge of how repa
 
 import random
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +21,12 @@ from carpa_theory.tex.source.displays import find_mathematics
 from carpa_theory.tex.source.expansion import expand
 
 PER_LINK = 10
+
+
+def _is_letter(x: Lexeme) -> bool:
+    """Neither the T of a transpose, nor a word such as prox."""
+    is_word = x.text.startswith((r"\operatorname", r"\mathrm", r"\text"))
+    return x.kind == "NAME" and x.name.head != "T" and not is_word
 
 
 def _reindexed(name: Lexeme) -> Lexeme:
@@ -44,10 +50,10 @@ def _changed(
             yield what, (*before, replace(x, text=str(int(x.text) + 1)), *after)
         elif x.kind == "POWER" and written(after[:3]) == "{2}":
             yield "exponent", (*before, *after[3:])
-        elif x.kind == "NAME" and x.text != "T":
+        elif _is_letter(x):
             if x.subscript and x.subscript[-1].kind in ("NAME", "NUMBER"):
                 yield "index", (*before, _reindexed(x), *after)
-            if others := [y for y in letters if y.stem != x.stem and y.text != "T"]:
+            if others := [y for y in letters if y.stem != x.stem]:
                 yield "letter", (*before, chance.choice(others), *after)
 
 
@@ -59,7 +65,7 @@ def planted(path: Path) -> Iterator[tuple[str, Verdict, str]]:
     for statement in (s for s in statements if s.math.is_display and not s.resumes):
         for link in [part.link or 0 for part in steps.judge(statement) if part.verdict is Verdict.AGREES]:
             members, skipped = list(statement.members), statement.skipped
-            letters = [x for side in members[link : link + 2] for x in side if x.kind == "NAME"]
+            letters = [x for side in members[link : link + 2] for x in side if _is_letter(x)]
             options = [(i, *x) for i in (link, link + 1) for x in _changed(members[i], letters, chance)]
             statement.skipped = set(range(len(members))) - {link}
             for position, what, member in chance.sample(options, min(PER_LINK, len(options))):
@@ -70,9 +76,10 @@ def planted(path: Path) -> Iterator[tuple[str, Verdict, str]]:
 
 
 if __name__ == "__main__":
-    verdicts: Counter[Verdict] = Counter()
+    verdicts: defaultdict[str, Counter[Verdict]] = defaultdict(Counter)
     for what, verdict, link in (change for file in sys.argv[1:] for change in planted(Path(file))):
-        verdicts[verdict] += 1
+        verdicts[what][verdict] += 1
         if verdict is not Verdict.SUSPECT:
             print(f"{verdict} ({what}): {link}")
-    print(", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items()))
+    for what, counts in [*sorted(verdicts.items()), ("all", sum(verdicts.values(), Counter()))]:
+        print(f"{what}: {counts.total()} planted;", ", ".join(f"{n} {name}" for name, n in counts.items()))

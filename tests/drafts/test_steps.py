@@ -154,8 +154,8 @@ EQUATIONS = [
     r"\|u\|^2+\langle v,u\rangle+\langle u,v\rangle+\|v\|^2=\|u\|^2+\|v\|^2",
     r"Bv+sIv=\mu v+sv",
     r"\|(B-\mu I)v\|^2+\|(B-\mu I)w\|^2=0",
-    r"c+\alpha\operatorname{tr}(U)-\alpha\operatorname{tr}(V)=c",
     r"P(Pv)=Pv",
+    r"\mathbb E[-Z]=\mathbb E[Z]=0",
     r"(a+b)^2\overset{!}{=}a^2+3ab+b^2",
 ]
 
@@ -210,6 +210,7 @@ def test_equations_are_open(verdicts, link):
         (r"\frac{a}{a+b}+\frac{b}{a-b}=1", "sign", "-", "+"),
         (r"f(x+t(y-x))=f((1+t)x+ty)", "sign", "+", "-"),
         (r"U(aI+VU)=(aI-UV)U", "sign", "-", "+"),
+        (r"\|e+hs\|^2=\|e\|^2+s^2\|s\|^2+2h\langle e,s\rangle", "letter", "s", "h"),
     ],
 )
 def test_slips_are_repaired(check, link, what, old, new):
@@ -235,6 +236,13 @@ UPDATE = r"x_{k+1}=x_k-hg_k"
         (rf"Let $x_{{k+1}}:=x_k+hg_k$. {STEP}", "suspect"),
         (rf"\[{UPDATE}\]\section{{Another method}}{STEP}\[x_{{k+1}}=y_k\]\[u=v\]{STEP}", "open"),
         (r"Let $x=0$. Now \[x=tx\]", "open"),
+        (r"\[\det U\ne\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "suspect"),
+        (r"\[\det U=\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "open"),
+        (rf"Let ${UPDATE}$. {STEP.replace('k+1', 'k+2')}", "suspect"),
+        (
+            r"Let $y:=x-hg$. \[\langle g,y\rangle+\tfrac h2\|g\|^2=\langle g,x\rangle+\tfrac h2\|g\|^2\]",
+            "suspect",
+        ),
         (r"We shall differentiate, and set $r=0$. First, \[a+rb+rc=a+r(b+e)\]", "suspect"),
         (r"Let $y_n:=y_{m-n}+b_m$. \[2y_m=2y_0+2b_m\]", "open"),
         (rf"Let ${UPDATE}$. Now let $x_{{k+1}}=P(x_k)$. {STEP}", "open"),

@@ -25,11 +25,16 @@ class Change:
         is_flip = self.old.kind == "term" and self.old.text and self.new.text
         return (self.old.text, self.new.text) if is_flip else (str(self.old), str(self.new))
 
-    def applied(self) -> Node:
-        node = self.new
+    def parts(self) -> Iterator[tuple[Node, Node]]:
+        """Each part of the formula that it changes, before and after, from the smallest up to the whole."""
+        yield self.old, (node := self.new)
         for parent, position in reversed(self.path):
             node = parent.with_children(*parent.children[:position], node, *parent.children[position + 1 :])
-        return node
+            yield parent, node
+
+    def applied(self) -> Node:
+        *_, (_, whole) = self.parts()
+        return whole
 
 
 def _number(like: Node, value: int) -> Node:

@@ -60,7 +60,7 @@ def call_test(statement: Statement, declarations: Declarations) -> IsCall:
             if kinds[:1] not in (["LPAR"], ["LSQB"]):
                 bare.add(name.stem)
                 last |= {name.text} if kinds[:1] != ["NAME"] else set()
-            elif kinds[1:] in (["NAME", "RPAR"], ["NAME", "COMMA"], ["NUMBER", "RPAR"]):
+            elif kinds[1:] in (["NAME", "RPAR"], ["NAME", "RSQB"], ["NAME", "COMMA"], ["NUMBER", "RPAR"]):
                 called.add(name.stem)
 
     def is_call(head: Node, brackets: Node) -> bool:
@@ -72,6 +72,8 @@ def call_test(statement: Statement, declarations: Declarations) -> IsCall:
         if is_increment or brackets.kind == "name":
             return is_increment
         if len(brackets.children) > 1 or name.text in called or letter_of(name) in ("f", "o", "O"):
+            return True
+        if name.text.startswith(r"\mathbb"):  # an expectation or a probability
             return True
         if letter_of(name) in _OF_MATRICES and _is_matrix(brackets.children[0]):
             is_extreme = any(word in str(name) for word in ("max", "min"))

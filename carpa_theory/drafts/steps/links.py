@@ -1,7 +1,9 @@
 """The verdict on each link of a chain: it agrees, it is suspect, or it is open."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from itertools import islice
 
 from carpa_theory.drafts.findings import Edit, Part, Verdict
@@ -9,7 +11,7 @@ from carpa_theory.drafts.steps.declarations import Declarations
 from carpa_theory.drafts.steps.identities import Proof, Sieve, prove
 from carpa_theory.drafts.steps.kinds import Kinds
 from carpa_theory.drafts.steps.letters import call_test
-from carpa_theory.drafts.steps.repairs import Repair, Sides, candidates
+from carpa_theory.drafts.steps.repairs import Repair, Sides, Sieves, candidates
 from carpa_theory.drafts.steps.shapes import shape
 from carpa_theory.drafts.steps.unfolding import Definition, Definitions, Unfolder, pattern_of
 from carpa_theory.tex.limits import TooLarge, Unreadable
@@ -25,6 +27,7 @@ _PROOFS_TRIED = 3  # for the repairs of one link
 _NEIGHBOURS = 20
 _LEFT_OUT = 4  # definitions
 _SHORT = 14  # nodes
+_SHORT_MEMBER = 40  # symbols
 _OPEN = "it is not an identity: it may rest on something else in the document, or be an equation to solve"
 
 
@@ -45,10 +48,6 @@ class _Link:
         return Part(self.statement, relation.place, verdict, formula, reason=reason, link=self.position)
 
 
-def _as_it_is(node: Node) -> Node:
-    return node
-
-
 def _is_lone(side: Node) -> bool:
     """A number, a symbol, or a function of those."""
     pattern = pattern_of(side)
@@ -58,6 +57,7 @@ def _is_lone(side: Node) -> bool:
 class Steps:
     def __init__(self, document: Document, statements: Sequence[Statement]) -> None:
         self.declarations = Declarations(document, statements)
+        self._statements = statements
         self._tests: dict[Statement, IsCall] = {}
         self._trees: dict[int, tuple[Member, Node]] = {}  # by the id of a member
         self._cut_short = {
@@ -133,8 +133,8 @@ class Steps:
             return link.part(Verdict.OPEN, "it repeats a definition")
         return replace(link.part(Verdict.AGREES), uses=uses, notes=proof.choices, outcomes=(proof.outcome,))
 
-    def _readings(self, link: _Link, sides: Sides) -> list[Callable[[Node], Node]]:
-        """Whether a repair is sought in the link as it stands, and with the definitions put in."""
+    def _readings(self, link: _Link, sides: Sides) -> list[Unfolder | None]:
+        """Whether a repair is sought in the link as it stands (None), and with the definitions put in."""
         statement, unfolder = link.statement, Unfolder(self.definitions, link.statement)
         is_first = not link.position and not statement.resumes
         is_single = is_first and len(statement.relations) == 1
@@ -147,26 +147,54 @@ class Steps:
         ):
             return []
         as_it_is = not (is_single and cues.is_to_solve(statement.math))
-        unfolded = statement.math.is_display and tuple(map(unfolder, sides)) != sides
+        unfolded = statement.math.is_display and any(map(self.definitions.bears_on, sides))
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
             as_it_is = False
             unfolded &= unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
-        readings: list[Callable[[Node], Node]] = [_as_it_is] if as_it_is else []
-        return [*readings, unfolder] if unfolded else readings
+        return [reading for reading, wanted in ((None, as_it_is), (unfolder, unfolded)) if wanted]
+
+    def _sieves(self, sides: Sequence[Node], statement: Statement) -> Sieves:
+        def sieve(telling: Sequence[Node]) -> Sieve:
+            return Sieve(sides, Kinds(telling, statement, self.declarations))
+
+        whole = sieve(sides)
+        return cache(lambda changed: (whole, sieve([sides[1 - changed]])))
 
     def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
         sides = self._sides(link)
         order = [side for side in order if side or link.position or not _is_lone(sides[0])]
-        readings = self._readings(link, sides)
+        is_let_be = None not in (readings := self._readings(link, sides))
         for unfold in readings:
-            left, right = map(unfold, sides)
-            sieve = Sieve((left, right), Kinds((left, right), link.statement, self.declarations))
-            if sieve.passes(left, right) is not None:
+            left, right = map(unfold, sides) if unfold else sides
+            sieves = self._sieves((left, right), link.statement)
+            if sieves(0)[0].passes(left, right) is not None:
                 return  # it may well be true, though it was not proved
-            if (found := candidates(sides, order, sieve, unfold)) is None:
-                return
+            found = candidates(sides, order, sieves, unfold)
             # What was let be as it stands is not to be found with the definitions put in for show.
-            yield from (x for x in found if _as_it_is in readings or not self._prove(x.sides, link.statement))
+            yield from (x for x in found or () if not (is_let_be and self._prove(x.sides, link.statement)))
+            is_let_be |= found is None
+
+    @cached_property
+    def _chains_with(self) -> dict[str, set[Statement]]:
+        """For the shape of each short member, the equations of the document that have it."""
+        found = defaultdict(set)
+        for statement in self._statements:
+            if statement.relations and all(x.text in ("=", ":=", "=:") for x in statement.relations):
+                for member in (x for x in statement.members if len(x) < _SHORT_MEMBER):
+                    if tree := self.tree(statement, member):
+                        found[shape(tree)].add(statement)
+        return found
+
+    def _is_said_elsewhere(self, repair: Repair, link: _Link) -> bool:
+        """Whether another equation says that the part which the repair replaces equals what replaces it."""
+        chains = self._chains_with
+        return any(
+            # That one symbol equals another is mostly said of a special case.
+            other is not link.statement
+            and (old.core.kind != "name" or abs(other.order - link.statement.order) < _NEIGHBOURS)
+            for old, new in repair.change.parts()
+            for other in chains.get(shape(old), set()) & chains.get(shape(new), set())
+        )
 
     def _repeats(self, sides: Sides, uses: Sequence[Statement]) -> bool:
         """Whether a link only says again what a definition said."""
@@ -183,6 +211,8 @@ class Steps:
         for repair in islice(self._repairs(link, order), _PROOFS_TRIED):
             if self._is_in_chain(repair.sides[repair.side], link):
                 continue  # the chain would only go round in a circle
+            if self._is_said_elsewhere(repair, link):
+                continue
             found = self._established(repair.sides, link.statement)
             if found and not self._repeats(repair.sides, found[1]):
                 (proof, uses), change = found, repair.change

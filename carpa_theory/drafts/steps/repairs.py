@@ -18,6 +18,9 @@ _MOST_STRAYS = 3  # with definitions put in, where one letter may bring several
 _POINTS = 5  # at which a change to a formula with square roots is tried
 
 Sides = tuple[Node, Node]
+# For the side that is changed. A wrong letter can make a number look like a vector, so a second sieve takes
+# the kinds of the letters from the other side alone.
+Sieves = Callable[[int], Sequence[Sieve]]
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,14 @@ def _makes_twins(repair: Repair, sieve: Sieve, unfold: Callable[[Node], Node]) -
     for _, position in repair.change.path:
         parts = node.terms if node.kind == "sum" else node.children if node.kind == "fraction" else ()
         for other in (i for i in range(len(parts)) if i != position):
-            if (len(parts) == 2 or what == LETTER) and shape(parts[other]) == shape(parts[position]):
+            changed, beside = node.children[position], node.children[other]
+            if len(parts) == 2 and shape(parts[other]) == shape(parts[position]):
+                return True
+            if what == LETTER and str(changed).lstrip("+") == str(beside).lstrip("+"):
                 return True
             is_cross_term = what == SIGN and parts[position].factors[-1].kind == "inner"
-            may_cancel = is_cross_term or what == LETTER or (what == INDEX and is_zero)
-            pair = node.with_children(node.children[position], node.children[other])
-            if node.kind == "sum" and may_cancel and sieve.vanishes(unfold(pair)):
+            may_cancel = node.kind == "sum" and (is_cross_term or (is_zero and what in (LETTER, INDEX)))
+            if may_cancel and sieve.vanishes(unfold(node.with_children(changed, beside))):
                 return True
         node = node.children[position]
     return False
@@ -88,37 +93,41 @@ def _is_fair(change: Change, strays: int) -> bool:
 
 
 def _passing(
-    sides: Sides, order: Sequence[int], sieve: Sieve, unfold: Callable[[Node], Node]
-) -> Iterator[Repair]:
+    sides: Sides, order: Sequence[int], sieves: Sieves, unfold: Callable[[Node], Node], is_plain: bool
+) -> Iterator[tuple[Repair, Sieve]]:
     unfolded = [unfold(side) for side in sides]
-    strays, is_plain = _strays(unfolded), unfolded == list(sides)
-    if (
-        strays > (2 if is_plain else _MOST_STRAYS)
-        or sum(1 for x in unfolded for _ in x.walk()) > MAX_REPAIRED
-    ):
+    strays = _strays(unfolded)
+    is_hopeless = strays > (2 if is_plain else _MOST_STRAYS)
+    if (is_hopeless and is_plain) or sum(1 for x in unfolded for _ in x.walk()) > MAX_REPAIRED:
         return
     changes = Changes(sides, [] if is_plain else unfolded)
     for side in order:
-        wanted = (change for change in changes.of(sides[side]) if _is_fair(change, strays))
-        for change in sorted(islice(wanted, MAX_CHANGES), key=lambda change: WHAT.index(change.what)):
+        wanted = [x for x in islice(changes.of(sides[side]), MAX_CHANGES) if _is_fair(x, strays)]
+        for change in sorted(wanted, key=lambda change: WHAT.index(change.what)):
+            if is_hopeless and change.what != INDEX:  # another index may bring in a definition
+                continue
             changed = change.applied()
             repaired = (sides[0], changed) if side else (changed, sides[1])
-            with suppress(Unreadable):
-                if sieve.passes(unfold(repaired[0]), unfold(repaired[1]), _POINTS) is not None:
-                    yield Repair(change, side, repaired)
+            for sieve in sieves(side)[: 1 + (change.what == LETTER)]:
+                with suppress(Unreadable):
+                    if sieve.passes(unfold(repaired[0]), unfold(repaired[1]), _POINTS) is not None:
+                        yield Repair(change, side, repaired), sieve
+                        break
 
 
 def candidates(
-    sides: Sides, order: Sequence[int], sieve: Sieve, unfold: Callable[[Node], Node]
+    sides: Sides, order: Sequence[int], sieves: Sieves, unfold: Callable[[Node], Node] | None
 ) -> list[Repair] | None:
-    """The changes that pass the sieve, the likeliest first. `order` lists the sides that may be changed.
+    """The changes that pass a sieve, the likeliest first. `order` lists the sides that may be changed.
 
-    None if one change makes the two sides copies of each other: the link then puts one thing for another.
+    None if one change makes the two sides copies of each other: the link then puts one thing for another,
+    unless the thing has a definition that says otherwise.
     """
-    found = []
-    for repair in _passing(sides, order, sieve, unfold):
-        if shape(repair.sides[0]) == shape(repair.sides[1]):
+    found, read = [], unfold or (lambda node: node)
+    for repair, sieve in _passing(sides, order, sieves, read, is_plain=unfold is None):
+        if shape(repair.sides[0]) != shape(repair.sides[1]):
+            with suppress(Unreadable):
+                found += [repair] * _says_something(repair, sieve, read)
+        elif all(read(node) is node for node in (repair.change.old, repair.change.new)):
             return None
-        with suppress(Unreadable):
-            found += [repair] * _says_something(repair, sieve, unfold)
     return found

@@ -153,6 +153,10 @@ class Definitions:
         """A document with one rule for an iterate means that rule in every section."""
         return len(self._meanings[definition.pattern.key, definition.pattern.offset]) == 1
 
+    def bears_on(self, formula: Node) -> bool:
+        """Whether one of its symbols is defined somewhere, perhaps for another index."""
+        return any(pattern.key in self._by_key for pattern in _mentioned(formula))
+
     def in_force(self, pattern: Pattern, use: Statement) -> Definition | None:
         found = self._by_key.get(pattern.key, [])
         middle = bisect_left(found, use.order, key=lambda definition: definition.statement.order)
