@@ -204,3 +204,10 @@ def test_what_is_not_known_does_not_cost_the_file(check, tmp_path, source):
     (tmp_path / "outer.sty").write_text(r"\RequirePackage{inner}")
     (tmp_path / "inner.sty").write_text(r"\usepackage{outer}\newcommand\one{\cdot1}\newcommand")
     assert check(source).verdicts == ["agrees"]
+
+
+def test_a_lecture_finds_its_macros_one_folder_up(carpa, tmp_path):
+    (tmp_path / "notes").mkdir()
+    (tmp_path / "common.tex").write_text(r"\newcommand{\twice}[1]{(#1+#1)}")
+    (tmp_path / "notes" / "one.tex").write_text(r"\input{common}\[a\twice{b}=2ab\]")
+    assert "Steps: 1 agree" in carpa("check", str(tmp_path / "notes" / "one.tex")).out

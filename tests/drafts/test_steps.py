@@ -155,7 +155,9 @@ EQUATIONS = [
     r"Bv+sIv=\mu v+sv",
     r"\|(B-\mu I)v\|^2+\|(B-\mu I)w\|^2=0",
     r"P(Pv)=Pv",
-    r"\mathbb E[-Z]=\mathbb E[Z]=0",
+    r"\mathbb E[-Z]=\mathbb E[Z]",
+    r"\frac{df}{dt}=\frac{df}{dx}\frac{dx}{dt}+\frac{df}{dy}\frac{dy}{dt}",
+    r"(R-\mu I)v+(R-\mu I)w=0",
     r"(a+b)^2\overset{!}{=}a^2+3ab+b^2",
 ]
 
@@ -236,6 +238,7 @@ UPDATE = r"x_{k+1}=x_k-hg_k"
         (rf"Let $x_{{k+1}}:=x_k+hg_k$. {STEP}", "suspect"),
         (rf"\[{UPDATE}\]\section{{Another method}}{STEP}\[x_{{k+1}}=y_k\]\[u=v\]{STEP}", "open"),
         (r"Let $x=0$. Now \[x=tx\]", "open"),
+        (r"Let $z:=x+t(y-x)$. Then \[f(z)=f((1+t)x+ty)\]", "suspect"),
         (r"\[\det U\ne\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "suspect"),
         (r"\[\det U=\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "open"),
         (rf"Let ${UPDATE}$. {STEP.replace('k+1', 'k+2')}", "suspect"),

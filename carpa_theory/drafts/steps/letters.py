@@ -22,6 +22,10 @@ def letter_of(name: Node) -> str:
     return match[1].removeprefix("var") if match else ""
 
 
+def is_increment(name: Node) -> bool:
+    return bool(_INCREMENT.match(name.text))
+
+
 def is_capital(name: Node) -> bool:
     return letter_of(name)[:1].isupper()
 
@@ -68,9 +72,9 @@ def call_test(statement: Statement, declarations: Declarations) -> IsCall:
         declared = declarations.of(name.text, statement)
         # δx is one symbol and δ(AB) a variation, unless δ is a number, or has nothing to act on somewhere.
         is_number = name.text in last or (declared is not None and declared.kind is Kind.NUMBER)
-        is_increment = head.text in _INCREMENTS and not head.children and not is_number
-        if is_increment or brackets.kind == "name":
-            return is_increment
+        acts = head.text in _INCREMENTS and not head.children and not is_number
+        if acts or brackets.kind == "name":
+            return acts
         if len(brackets.children) > 1 or name.text in called or letter_of(name) in ("f", "o", "O"):
             return True
         if name.text.startswith(r"\mathbb"):  # an expectation or a probability

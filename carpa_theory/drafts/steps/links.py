@@ -150,7 +150,10 @@ class Steps:
         unfolded = statement.math.is_display and any(map(self.definitions.bears_on, sides))
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
             as_it_is = False
-            unfolded &= unfolder(sides[0]).kind == "parentheses" and not cues.sets(statement.math)
+            arguments = sides[0].children[1].children if sides[0].kind == "call" else ()
+            is_value = bool(arguments) and all(unfolder(x) is not x for x in arguments)
+            has_meaning = is_value or unfolder(sides[0]).kind == "parentheses"
+            unfolded &= has_meaning and not cues.sets(statement.math)
         return [reading for reading, wanted in ((None, as_it_is), (unfolder, unfolded)) if wanted]
 
     def _sieves(self, sides: Sequence[Node], statement: Statement) -> Sieves:
@@ -189,9 +192,9 @@ class Steps:
         """Whether another equation says that the part which the repair replaces equals what replaces it."""
         chains = self._chains_with
         return any(
-            # That one symbol equals another is mostly said of a special case.
+            # That one symbol or value equals another is mostly said of a special case.
             other is not link.statement
-            and (old.core.kind != "name" or abs(other.order - link.statement.order) < _NEIGHBOURS)
+            and (not _is_lone(old) or abs(other.order - link.statement.order) < _NEIGHBOURS)
             for old, new in repair.change.parts()
             for other in chains.get(shape(old), set()) & chains.get(shape(new), set())
         )

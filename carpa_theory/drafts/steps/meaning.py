@@ -10,6 +10,7 @@ from carpa_theory.drafts.steps.kinds import Kinds
 from carpa_theory.drafts.steps.letters import (
     is_capital,
     is_identity,
+    is_increment,
     is_latin,
     is_transposition,
     may_be_function,
@@ -246,9 +247,10 @@ class Meaning:
 
 def _is_derivative(fraction: Node) -> bool:
     """dy/dx is no quotient."""
-    return all(
-        side.at.text in ("d", r"\partial", r"\delta") and side.kind != "sum" for side in fraction.children
-    ) and (fraction.children[1].kind != "name" and fraction.children[1].kind != "power")
+    below = fraction.children[1]
+    is_symbol = below.kind in ("name", "power") and not is_increment(below.core)
+    marks = ("d", r"\mathrm{d}", r"\partial", r"\delta")
+    return not is_symbol and all(side.at.text in marks and side.kind != "sum" for side in fraction.children)
 
 
 def _may_be_vector(node: Node) -> bool:

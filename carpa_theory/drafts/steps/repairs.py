@@ -8,7 +8,7 @@ from itertools import islice
 
 from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, SIGN, WHAT, Change, Changes
 from carpa_theory.drafts.steps.identities import Sieve
-from carpa_theory.drafts.steps.letters import is_capital, is_identity, is_latin
+from carpa_theory.drafts.steps.letters import is_capital, is_identity, letter_of
 from carpa_theory.drafts.steps.shapes import shape
 from carpa_theory.drafts.steps.words import Kind
 from carpa_theory.tex.limits import MAX_CHANGES, MAX_REPAIRED, Unreadable
@@ -71,8 +71,11 @@ def _is_a_property(repair: Repair, sieve: Sieve) -> bool:
     change = repair.change
     if change.what == LETTER:
         number, matrix = sorted((change.old, change.new), key=sieve.kinds.of_name)
-        is_greek = not is_latin(number) and sieve.kinds.of_name(number) is Kind.NUMBER
-        return is_greek and sieve.kinds.of_name(matrix) >= Kind.MATRIX and not is_identity(matrix)
+        is_eigenvalue = letter_of(number) in ("lambda", "mu", "sigma")
+        kinds = sieve.kinds.of_name(number), sieve.kinds.of_name(matrix)
+        return (
+            is_eigenvalue and kinds[0] is Kind.NUMBER and kinds[1] >= Kind.MATRIX and not is_identity(matrix)
+        )
     nodes = [node for side in repair.sides for node in side.walk()]
     is_one_word = not any(node.kind in ("sum", "fraction", "norm", "root") for node in nodes)
     return change.what == EXPONENT and is_one_word and any(x.kind == "name" and is_capital(x) for x in nodes)
