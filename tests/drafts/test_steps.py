@@ -238,6 +238,8 @@ UPDATE = r"x_{k+1}=x_k-hg_k"
         (rf"Let $x_{{k+1}}:=x_k+hg_k$. {STEP}", "suspect"),
         (rf"\[{UPDATE}\]\section{{Another method}}{STEP}\[x_{{k+1}}=y_k\]\[u=v\]{STEP}", "open"),
         (r"Let $x=0$. Now \[x=tx\]", "open"),
+        (r"Let $w:=x-hg$. Then \[\|u-p\|^2=\|x-p\|^2-2h\langle g,x-p\rangle+h^2\|g\|^2\]", "suspect"),
+        (r"Let $w:=a+b$. Then \[(1-r)(f(a+b)-f(c))+a=(1-1)(f(a+b)-f(c))+a\]", "open"),
         (r"Let $z:=x+t(y-x)$. Then \[f(z)=f((1+t)x+ty)\]", "suspect"),
         (r"\[\det U\ne\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "suspect"),
         (r"\[\det U=\det V\]\[c+s\det(U)-s\det(V)=c+0\]", "open"),

@@ -147,7 +147,8 @@ class Steps:
         ):
             return []
         as_it_is = not (is_single and cues.is_to_solve(statement.math))
-        unfolded = statement.math.is_display and any(map(self.definitions.bears_on, sides))
+        bears = any(map(self.definitions.bears_on, sides)) or bool(self.definitions.made_of(sides, statement))
+        unfolded = statement.math.is_display and bears
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
             as_it_is = False
             arguments = sides[0].children[1].children if sides[0].kind == "call" else ()

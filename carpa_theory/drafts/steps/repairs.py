@@ -10,6 +10,7 @@ from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, SIGN, WHA
 from carpa_theory.drafts.steps.identities import Sieve
 from carpa_theory.drafts.steps.letters import is_capital, is_identity, letter_of
 from carpa_theory.drafts.steps.shapes import shape
+from carpa_theory.drafts.steps.unfolding import Unfolder
 from carpa_theory.drafts.steps.words import Kind
 from carpa_theory.tex.limits import MAX_CHANGES, MAX_REPAIRED, Unreadable
 from carpa_theory.tex.maths.trees import Node, constant
@@ -28,6 +29,10 @@ class Repair:
     change: Change
     side: int
     sides: Sides  # with the change made
+
+
+def _as_it_is(node: Node) -> Node:
+    return node
 
 
 def _names(node: Node) -> Iterator[str]:
@@ -59,7 +64,8 @@ def _makes_twins(repair: Repair, sieve: Sieve, unfold: Callable[[Node], Node]) -
             if what == LETTER and str(changed).lstrip("+") == str(beside).lstrip("+"):
                 return True
             is_cross_term = what == SIGN and parts[position].factors[-1].kind == "inner"
-            may_cancel = node.kind == "sum" and (is_cross_term or (is_zero and what in (LETTER, INDEX)))
+            is_swap = what in (LETTER, INDEX) and (is_zero or len(parts) == 2)
+            may_cancel = node.kind == "sum" and (is_cross_term or is_swap)
             if may_cancel and sieve.vanishes(unfold(node.with_children(changed, beside))):
                 return True
         node = node.children[position]
@@ -96,18 +102,22 @@ def _is_fair(change: Change, strays: int) -> bool:
 
 
 def _passing(
-    sides: Sides, order: Sequence[int], sieves: Sieves, unfold: Callable[[Node], Node], is_plain: bool
+    sides: Sides, order: Sequence[int], sieves: Sieves, unfolder: Unfolder | None
 ) -> Iterator[tuple[Repair, Sieve]]:
+    unfold, is_plain = unfolder or _as_it_is, unfolder is None
     unfolded = [unfold(side) for side in sides]
     strays = _strays(unfolded)
     is_hopeless = strays > (2 if is_plain else _MOST_STRAYS)
     if (is_hopeless and is_plain) or sum(1 for x in unfolded for _ in x.walk()) > MAX_REPAIRED:
         return
-    changes = Changes(sides, [] if is_plain else unfolded)
+    defined = unfolder.definitions.made_of([*sides, *unfolded], unfolder.use) if unfolder else []
+    changes = Changes(sides, [] if is_plain else [*unfolded, *defined])
     for side in order:
         wanted = [x for x in islice(changes.of(sides[side]), MAX_CHANGES) if _is_fair(x, strays)]
         for change in sorted(wanted, key=lambda change: WHAT.index(change.what)):
-            if is_hopeless and change.what != INDEX:  # another index may bring in a definition
+            if (
+                is_hopeless and change.what != INDEX and change.new not in defined
+            ):  # neither brings in a definition
                 continue
             changed = change.applied()
             repaired = (sides[0], changed) if side else (changed, sides[1])
@@ -119,15 +129,15 @@ def _passing(
 
 
 def candidates(
-    sides: Sides, order: Sequence[int], sieves: Sieves, unfold: Callable[[Node], Node] | None
+    sides: Sides, order: Sequence[int], sieves: Sieves, unfold: Unfolder | None
 ) -> list[Repair] | None:
     """The changes that pass a sieve, the likeliest first. `order` lists the sides that may be changed.
 
     None if one change makes the two sides copies of each other: the link then puts one thing for another,
     unless the thing has a definition that says otherwise.
     """
-    found, read = [], unfold or (lambda node: node)
-    for repair, sieve in _passing(sides, order, sieves, read, is_plain=unfold is None):
+    found, read = [], unfold or _as_it_is
+    for repair, sieve in _passing(sides, order, sieves, unfold):
         if shape(repair.sides[0]) != shape(repair.sides[1]):
             with suppress(Unreadable):
                 found += [repair] * _says_something(repair, sieve, read)

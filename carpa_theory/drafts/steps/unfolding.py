@@ -121,6 +121,7 @@ class Definitions:
         self, statements: Iterable[Statement], tree: Callable[[Statement, Member], Node | None]
     ) -> None:
         self._by_key: dict[str, list[Definition]] = defaultdict(list)
+        self._in_order: list[tuple[Definition, Node]] = []  # each with the symbol that it defines
         self._recursions: set[Definition] = set()
         self._meanings: dict[tuple[str, int], set[str]] = defaultdict(set)  # those of each iterate
         for statement in statements:
@@ -146,6 +147,7 @@ class Definitions:
             return  # k = 1 is one step of many
         definition = Definition(statement, pattern, body, is_formal)
         self._by_key[pattern.key].append(definition)
+        self._in_order.append((definition, name))
         self._meanings[pattern.key, pattern.offset].add(str(body))
         self._recursions |= {definition} if own else set()
 
@@ -156,6 +158,18 @@ class Definitions:
     def bears_on(self, formula: Node) -> bool:
         """Whether one of its symbols is defined somewhere, perhaps for another index."""
         return any(pattern.key in self._by_key for pattern in _mentioned(formula))
+
+    def made_of(self, formulas: Iterable[Node], use: Statement) -> list[Node]:
+        """The symbols that were defined lately, in letters that these formulas all have."""
+        present = {x.text for formula in formulas for x in formula.walk() if x.kind == "name"}
+        end = bisect_left(self._in_order, use.order, key=lambda pair: pair[0].statement.order)
+        return [
+            symbol
+            for definition, symbol in self._in_order[max(end - _NEAREST, 0) : end]
+            if definition.body is not None
+            and len(letters := {x.text for x in definition.body.walk() if x.kind == "name"}) > 1
+            and letters <= present
+        ]
 
     def in_force(self, pattern: Pattern, use: Statement) -> Definition | None:
         found = self._by_key.get(pattern.key, [])
