@@ -4,6 +4,8 @@ Each command is the function `command` of the module of its name. Those modules 
 and Matplotlib inside functions, so that `--help` is quick and each command loads only what it uses.
 """
 
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -82,13 +84,23 @@ def _confess(error: Exception) -> int:
     return OUR_FAULT
 
 
+def _own_the_process() -> None:
+    """Settings for the command itself, which a program that calls `main` would not want changed."""
+    if hasattr(signal, "SIGPIPE"):
+        # Under `| head`, end as other tools do: Typer would exit with 1, which means a finding.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # SymPy makes many objects that live long. Searching them for cycles, as they come and again at the
+    # exit, takes a fifth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would otherwise choke on γ
-    if arguments is None and hasattr(signal, "SIGPIPE"):
-        # Under `| head`, end as other tools do: Typer would exit with 1, which means a finding.
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    if arguments is None:
+        _own_the_process()
     try:
         status = _app()(args=arguments, prog_name="carpa", standalone_mode=False)
     except (KeyboardInterrupt, typer.Abort):

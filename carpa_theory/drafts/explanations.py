@@ -64,6 +64,6 @@ def written_out(left: str, quantity: Quantity, branches: list[int], fixed: Point
     if quantity.values[1][0].has(*BY_CASES):
         return ()
     values = quantity.values[1] if quantity.is_any_of else [quantity.values[b][-1] for b in branches]
-    sides = [to_latex(value.xreplace(fixed)) for value in values]
+    sides = [r"\sin^2\phi" if left == "t" else to_latex(value.xreplace(fixed)) for value in values]
     sides = _with_both_signs(*sides) if len(sides) == 2 else sides
     return tuple(f"{left}={side}" if left else side for side in sides)

@@ -115,9 +115,8 @@ def _passing(
     for side in order:
         wanted = [x for x in islice(changes.of(sides[side]), MAX_CHANGES) if _is_fair(x, strays)]
         for change in sorted(wanted, key=lambda change: WHAT.index(change.what)):
-            if (
-                is_hopeless and change.what != INDEX and change.new not in defined
-            ):  # neither brings in a definition
+            may_bring_definition = change.what == INDEX or change.new in defined
+            if is_hopeless and not may_bring_definition:
                 continue
             changed = change.applied()
             repaired = (sides[0], changed) if side else (changed, sides[1])
