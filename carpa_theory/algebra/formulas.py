@@ -81,7 +81,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
 
 def assumptions(name: str) -> dict[sp.Symbol, sp.Expr]:
     """The values that a formula holds only at."""
-    return _ASSUMED.get(name, {})
+    return _ASSUMED.get(name.replace("-", "_"), {})
 
 
 def formula_names() -> list[str]:
@@ -95,9 +95,9 @@ def formula(name: str) -> sp.Basic:
     "discriminant" is the paper's Δ, so trace² − 4·det = μ²Δ. "det_affine" and the double eigenvalues
     "lambda_star_plus" and "lambda_star_minus" are for μ = 1.
     """
-    if not isinstance(name, str) or name not in _formulas():
+    if not isinstance(name, str) or name.replace("-", "_") not in _formulas():
         raise unknown_name("formula", name, _formulas())
-    return _formulas()[name]
+    return _formulas()[name.replace("-", "_")]
 
 
 @cache

@@ -32,6 +32,12 @@ def test_the_reference_point_of_the_minus_branch():
     assert ct.formula("lambda_star_minus").subs(point) == R(21, 125)
 
 
+def test_a_dash_serves_for_an_underscore():
+    assert ct.formula("delta-min") == ct.formula("delta_min")
+    with pytest.raises(ValueError, match="holds only for mu = 1"):
+        ct.evaluate("det-affine", gamma=0.5, theta=1, eta=1, t=0.5, mu=0.5)
+
+
 def test_an_unknown_name_lists_the_near_ones():
     with pytest.raises(ValueError, match="did you mean gamma_plus"):
         ct.formula("gama_plus")
