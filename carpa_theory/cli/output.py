@@ -16,15 +16,7 @@ class Format(StrEnum):
     LATEX = "latex"
 
 
-class PlainFormat(StrEnum):
-    """For commands whose result is not a document."""
-
-    TEXT = "text"
-    JSON = "json"
-
-
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
-PlainFormatOption = Annotated[PlainFormat, typer.Option("--format", help="How to print the result.")]
 
 FINDING = 1  # the exit status when a command worked and found something wrong
 
@@ -34,7 +26,7 @@ def print_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
-def print_document(document: "reports.Document", output: Format | PlainFormat) -> None:
+def print_document(document: "reports.Document", output: Format) -> None:
     """In any format but JSON, whose keys are each command's own."""
     if output == Format.TEXT:
         reports.show(document)
