@@ -77,11 +77,8 @@ def run(
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, got {brief(callback)}")
     recorder, ends = Recorder(history, z0), _Ends(z0)
-    floor = 2 * max(C.precision for C in task.members)
-    floor = floor if floor > max(tol, 2 * EPS) else 0.0  # coarse data cannot be met more closely
-    tol = max(tol, floor)
     if not z0.size:
-        return ends.result(recorder.history(), floor)
+        return ends.result(recorder.history(), floor=0.0)
 
     # The working set: one row for each start that is still running.
     z, memory = task.lift(as_batch(z0)), NOTHING
@@ -94,7 +91,10 @@ def run(
             sets = early if nit < _FIRST_STEPS else late
             step = method.advance(z, *sets, nit, memory)
             nit += 1
-            if nit == 1:
+            if nit == 1:  # only now has a projection function shown its precision
+                floor = 2 * max(C.precision for C in task.members)
+                floor = floor if floor > max(tol, 2 * EPS) else 0.0  # coarse data cannot be met more closely
+                tol = max(tol, floor)
                 inspector = Inspector(task.with_sets(*early), z, step, tol)
                 unit = inspector.unit if stop == "feasible" else unit
             residual = norm(step.z - z) / np.maximum(unit, length)

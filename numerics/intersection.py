@@ -129,7 +129,7 @@ def _balanced(
     linear = [C for C in plain if isinstance(C, Affine | Box | HalfSpace | Hyperplane)]
     maps = [C.map for C in (*plain, *preimages) if isinstance(C, Affine | Preimage)]
     if len(linear) == len(plain) and maps and all(one.is_matrix for one in maps):
-        from numerics.sets.maps import column_units
+        from numerics.sets.units import column_units
 
         if (units := column_units(maps)) is not None:
             try:

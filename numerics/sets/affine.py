@@ -37,12 +37,19 @@ class Affine(FlatSet):
             raise InputError(
                 f"b must have one entry for each of the {len(given.scale)} rows of A, got {len(values)}"
             )
+        declared = max(given.stored, precision_of(b))
+        # A zero row has no length to be scaled by, so its b is held against the rounding of the others.
+        noise = 64 * declared * np.abs(values).max(initial=0)
+        if (unmet := np.flatnonzero(given.zero_rows & (np.abs(values) > noise))).size:
+            raise InputError(
+                f"the set is empty: Ax = b has no solution, as row {unmet[0]} of A is zero "
+                f"and that of b is {values[unmet[0]]:.3g}"
+            )
         with np.errstate(over="ignore"):
             scaled = real_array("b, divided by the lengths of A's rows,", values * given.scale)
-            # Single precision often arrives as float64. Whole numbers are taken to be exact.
-            single = np.array_equal(values, values.astype(np.float32)) and (values % 1).any()
-        self._stored = max(given.stored, precision_of(b), SINGLE * single)
-        self._factor(given, scaled)
+        self._guessed = declared < SINGLE and _looks_single(values)
+        self._stored = SINGLE if self._guessed else declared
+        self._factor(given, scaled * ~given.zero_rows)
 
     def _factor(self, given: "LinearMap", b: Array) -> None:
         from numerics.sets.factoring import factor
@@ -57,7 +64,10 @@ class Affine(FlatSet):
         exact = miss <= _INCONSISTENT * length + EPS * rounding
         if not exact and given.orthonormal and not miss <= 16 * given.precision * length:
             return self._factor(replace(given, orthonormal=False), b)
-        if not (exact or miss <= 16 * self._stored * length + given.stored * rounding / 8):
+        rounded = miss <= 16 * self._stored * length + given.stored * rounding / 8
+        if rounded and self._guessed and not exact:
+            rounded = _rounding_explains(given, b, shortest[0], residual[0])
+        if not (exact or rounded):
             raise InputError(
                 "the set is empty: Ax = b has no solution at the precision of its data "
                 f"(relative residual {miss / length:.2g})"
@@ -95,14 +105,14 @@ class Affine(FlatSet):
 
         rows = linear_map(self.map.rows * units)
         twin = Affine.__new__(Affine)
-        twin._stored = self._stored
+        twin._stored, twin._guessed = self._stored, self._guessed
         twin._factor(replace(rows, stored=self.map.stored), self._b * rows.scale)
         return twin
 
     @cached_property
     def balanced(self) -> "tuple[Array, Affine] | None":
         """Units that even out the columns, and the set in them. None if there is nothing to gain."""
-        from numerics.sets.maps import column_units
+        from numerics.sets.units import column_units
 
         units = column_units([self.map]) if self.map.is_matrix else None
         try:
@@ -123,3 +133,18 @@ class Affine(FlatSet):
             return 1 + norm(self.equations.solve(probe)).item()
         except InputError:
             return np.inf
+
+
+def _looks_single(b: Array) -> bool:
+    """Whether float64 values may have been rounded to float32. Whole numbers are taken to be exact."""
+    with np.errstate(over="ignore"):
+        return np.array_equal(b, b.astype(np.float32)) and bool((b % 1).any())
+
+
+def _rounding_explains(A: "LinearMap", b: Array, x: Array, residual: Array) -> bool:
+    """Whether single precision, in just the equations that contradict each other, accounts for the residual.
+
+    Exact values such as 0.5 look like float32 too. A large b elsewhere must not excuse 0.5 = 1.5.
+    """
+    terms = abs(A.rows) @ np.abs(x) if A.is_matrix else np.abs(b)
+    return bool(residual @ residual <= 8 * SINGLE * np.abs(residual) @ (np.abs(b) + terms))

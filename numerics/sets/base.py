@@ -102,8 +102,8 @@ class ConvexSet(ABC):
         """Whether the distance is at most tol·max(1, ‖z‖). For a set smaller than 1, its size replaces 1."""
         z = points("z", z, self.dim)
         scale = np.maximum(min(self.least_size() or self.size, 1) or 1, norm(z)[..., 0])
-        allowed = number("tol", tol, "[0, inf)") * scale + 4 * (self.precision * scale + self.rounding)
-        inside = self.distance(z) <= allowed
+        allowed, distance = number("tol", tol, "[0, inf)") * scale, self.distance(z)
+        inside = distance <= allowed + 4 * (self.precision * scale + self.rounding)
         return inside if z.ndim > 1 else bool(inside)
 
     def __repr__(self) -> str:

@@ -23,11 +23,15 @@ class Box(ConvexSet):
             )
         if np.any((self.lower > self.upper) | (self.lower == np.inf) | (self.upper == -np.inf)):
             raise InputError("the box is empty: no number lies between lower and upper")
+        # A bound may be as far away as it likes, unless it keeps every point that far away too.
+        real_array("lower", np.maximum(self.lower, 0))
+        real_array("upper", np.minimum(self.upper, 0))
         bounds = np.abs(np.append(self.lower, self.upper))
         self.size = float(bounds[np.isfinite(bounds)].max(initial=0))
         if shapes:
             self.dim = shapes.pop()[0]
-            self.diameter = float(np.hypot.reduce(self.upper - self.lower))
+            with np.errstate(over="ignore"):
+                self.diameter = float(np.hypot.reduce(self.upper - self.lower))
 
     def project_rows(self, z: Array) -> Array:
         return np.minimum(np.maximum(z, self.lower), self.upper)
@@ -42,7 +46,7 @@ class Box(ConvexSet):
         return float(np.abs(self.project_rows(np.zeros(1))).max())
 
     def diameter_in(self, dim: int) -> float:
-        return self.diameter if self.dim else float(self.upper - self.lower) * dim**0.5
+        return self.diameter if self.dim else (float(self.upper) - float(self.lower)) * dim**0.5
 
     def in_units(self, units: Array) -> "Box":
         """The set of x/units."""

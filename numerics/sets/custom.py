@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from numerics.errors import InputError
 from numerics.sets.base import ConvexSet
-from numerics.validation import brief, is_masked
+from numerics.validation import brief, is_masked, precision_of
 from numerics.vectors import Array
 
 Projection = Callable[[Array], ArrayLike]
@@ -17,6 +17,7 @@ class CustomSet(ConvexSet):
     """The closed convex set onto which `project` projects.
 
     `project` gets a copy of one vector at a time, or with `vectorized=True` a matrix with one vector a row.
+    If it returns float32, the set is taken to be known only to that precision.
     """
 
     def __init__(self, project: Projection, *, vectorized: bool = False) -> None:
@@ -46,6 +47,7 @@ class CustomSet(ConvexSet):
                 f"project must return real numbers of shape {z.shape}, "
                 f"got {nearest.dtype} of shape {nearest.shape}"
             )
+        self.precision = max(self.precision, precision_of(nearest))
         return nearest
 
 

@@ -72,7 +72,7 @@ def _by_cholesky_twice(A: Array, b: Array, gram: Array) -> Equations | None:
     chosen, others, cholesky = order[:rank] - 1, order[rank:] - 1, np.triu(pivoted[:rank, :rank])
     rough = _orthonormalise(A[chosen], b[chosen], cholesky)
     second, failed = lapack.dpotrf((rough.A @ rough.A.T).T)
-    if failed or lapack.dtrcon(second)[0] < 0.5:
+    if failed or _reciprocal_condition(second) < 0.5:
         return None
     fine = _orthonormalise(rough.A, rough.b, second)
     weights = A[others] @ fine.A.T
@@ -80,7 +80,12 @@ def _by_cholesky_twice(A: Array, b: Array, gram: Array) -> Equations | None:
         return None
     if np.abs(weights @ fine.b - b[others]).max(initial=0) > 64 * EPS * np.linalg.norm(fine.b):
         return None
-    return Equations(fine.A, fine.b, fine.solve, 1 / lapack.dtrcon(cholesky)[0])
+    return Equations(fine.A, fine.b, fine.solve, 1 / _reciprocal_condition(cholesky))
+
+
+def _reciprocal_condition(upper: Array) -> float:
+    # A triangular matrix is its own LU factorization. SciPy 1.13 does not wrap dtrcon.
+    return lapack.dgecon(upper, np.linalg.norm(upper, 1))[0]
 
 
 def _solve_by_cholesky(A: Array, cholesky: Array, r: Array) -> Array:

@@ -1,6 +1,5 @@
 """A user's matrix or operator: checked once, and with its rows evened out."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,7 +12,7 @@ from numerics.errors import InputError
 from numerics.sets.equations import each_row, products
 from numerics.sets.guarded import Guarded
 from numerics.validation import precision_of, real_array
-from numerics.vectors import EPS, SINGLE, TINY, Array, norm
+from numerics.vectors import EPS, SINGLE, TINY, Array, Mask, norm
 
 # A sparse matrix or an operator with no more entries than this may be treated as dense.
 DENSE_ENTRIES = 2**21
@@ -21,8 +20,6 @@ DENSE_ENTRIES = 2**21
 _PROBES, _BLUR = 8, 8.0
 # Products that miss linearity by less than the first are in float64; by more than the second, not linear.
 _CLEAN, _NOISY = 1e-12, 1e-4
-# Units that differ by no more than this factor are not worth changing.
-_EVEN = 4
 
 
 @dataclass(frozen=True)
@@ -48,6 +45,13 @@ class LinearMap:
     def times(self, x: Array) -> Array:
         """The product of `rows` with each row of x."""
         return products(self.rows, x)
+
+    @cached_property
+    def zero_rows(self) -> Mask:
+        """Which rows are all zero."""
+        if self.is_matrix:
+            return self.lengths == 0
+        return ~self.times(_generator().standard_normal((2, self.rows.shape[1]))).any(axis=0)
 
     @property
     def is_matrix(self) -> bool:
@@ -142,27 +146,3 @@ def _generator() -> np.random.Generator:
 
 def _reciprocal(lengths: Array) -> Array:
     return 1 / np.where(lengths > 0, np.maximum(lengths, TINY), 1)
-
-
-def column_units(maps: Sequence[LinearMap]) -> Array | None:
-    """Units for the unknowns in which all rows and columns have a largest entry near 1, by Ruiz's method.
-
-    They are powers of two, so changing to them and back rounds nothing. None if the present ones will do.
-    """
-    parts = [sparse.coo_array(one.rows) for one in maps]
-    matrix = parts[0] if len(parts) == 1 else sparse.vstack(parts, format="coo")
-    row, column = matrix.row, matrix.col
-    sizes = np.abs(matrix.data) * np.concatenate([one.lengths for one in maps])[row]
-    units = np.ones(matrix.shape[1])
-    for _ in range(10):
-        across, down = np.zeros(matrix.shape[0]), np.zeros(matrix.shape[1])
-        np.maximum.at(across, row, sizes)
-        np.maximum.at(down, column, sizes)
-        across, down = np.sqrt(_reciprocal(across)), np.sqrt(_reciprocal(down))
-        sizes, units = sizes * across[row] * down[column], units * down
-        if max(across.max(initial=0), down.max()) < 1.1 and down.min() > 0.9:
-            break
-    used = np.bincount(column, minlength=len(units)) > 0
-    if not used.any() or units[used].max() <= _EVEN * units[used].min():
-        return None
-    return 2.0 ** (used * np.round(np.log2(units / np.median(units[used]))).clip(-100, 100))

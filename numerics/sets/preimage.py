@@ -10,7 +10,7 @@ from numerics.sets.base import Constraints, ConvexSet, Miss
 from numerics.sets.box import Box
 from numerics.sets.custom import Projection, as_set
 from numerics.validation import number, points
-from numerics.vectors import Array, Mask, as_batch, norm
+from numerics.vectors import Array, Mask, as_batch, norm, ratio
 
 
 class Preimage:
@@ -29,9 +29,14 @@ class Preimage:
             raise InputError("C must not be a Preimage itself; multiply the two matrices")
         self.map, self.C = linear_map(A), as_set("C", C)
         rows, self.dim = self.map.rows.shape
-        if not rows or self.C.dim not in (None, rows):
+        if not rows:
+            raise InputError("A must have at least one row; leave out a Preimage that has none")
+        if self.C.dim not in (None, rows):
             raise InputError(f"C must lie in the space of Ax, got {self.C} and {rows} rows of A")
-        self.precision = max(self.map.precision, self.C.precision)
+        self._unmet = np.zeros(rows)
+        """By how much each zero row of A misses its bounds, whatever x is."""
+        if isinstance(self.C, Box):
+            self._unmet = np.abs(self.C.project_rows(np.zeros(rows))) * self.map.zero_rows
         self.factor = self.factor_for(self.map.lengths)
         """What turns distances in the space of Ax into distances of x."""
         typical = float(np.median(self.factor))
@@ -40,17 +45,29 @@ class Preimage:
         if isinstance(self.C, Box):
             self._least_size = self.C.in_units(np.asarray(1 / self.factor)).least_size()
 
+    @property
+    def precision(self) -> float:
+        """The relative error of a product, or of a projection onto C."""
+        return max(self.map.precision, self.C.precision)
+
     def factor_for(self, lengths: Array) -> Array | float:
         """What makes rows of these lengths 1 long: one number, as only a box keeps its shape under more."""
         typical = float(np.hypot.reduce(lengths)) / len(lengths) ** 0.5 or 1.0
-        return 1 / np.where(lengths > 0, lengths, typical) if isinstance(self.C, Box) else 1 / typical
+        if not isinstance(self.C, Box):
+            return 1 / typical
+        factor = 1 / np.where(lengths > 0, lengths, typical)
+        if self._unmet.any():  # a zero row has no units: make its miss as large as the problem
+            others = self._unmet == 0
+            size = np.abs(self.C.project_rows(np.zeros(1)) * factor)[others].max(initial=1)
+            factor = np.where(others, factor, size / np.maximum(self._unmet, 1e-100))
+        return factor
 
     def contains(self, z: ArrayLike, tol: float = 1e-9) -> Mask | bool:
         """Whether Az misses C by at most tol·max(1, ‖z‖), in units of the lengths of A's rows."""
         z = points("z", z, self.dim)
         scale = np.maximum(min(self.least_size() or self.size, 1) or 1, norm(z)[..., 0])
-        allowed = (number("tol", tol, "[0, inf)") + 4 * self.precision) * scale + 4 * self.rounding
         distance = self.miss_rows(as_batch(z)).distance if z.size else np.empty(0)
+        allowed = (number("tol", tol, "[0, inf)") + 4 * self.precision) * scale + 4 * self.rounding
         inside = distance.reshape(z.shape[:-1]) <= allowed
         return inside if z.ndim > 1 else bool(inside)
 
@@ -58,9 +75,22 @@ class Preimage:
         """How far each row is from the set, as Ax shows it."""
         image = self.map.times(x) / self.map.scale
         distance, violation = self.C.miss_rows(image)
-        if isinstance(self.C, Box):
-            return Miss(norm((image - self.C.project_rows(image)) * self.factor), violation)
-        return Miss(distance * self.factor, violation)
+        away, length = image - self.C.project_rows(image), norm(x)
+        if isinstance(self.C, Box):  # going far does nothing for a zero row
+            return Miss(np.maximum(norm(away * self.factor), length * self._unmet.any()), violation)
+        return Miss(np.maximum(distance * self.factor, self._by_rows(away, length)), violation)
+
+    def _by_rows(self, away: Array, length: Array) -> Array:
+        """The miss with each row in its own units, so that a long row cannot hide what a short one breaks."""
+        lengths, diameter = self.map.lengths * ~self.map.zero_rows, self.C.diameter_in(away.shape[1])
+        # C ties the rows together, so a very short one would ask for all digits of the others.
+        if 0 < diameter < np.inf:
+            least = ratio(np.full_like(length, 1e3 * diameter), length, otherwise=np.inf)
+        else:
+            least = np.full_like(length, lengths[lengths > 0].min(initial=np.inf))
+        rounding = 16 * (self.precision * np.hypot.reduce(lengths) * length + self.C.rounding)
+        share = ratio(np.maximum(norm(away) - rounding, 0), norm(away))
+        return norm(share * away / np.maximum(lengths, least))
 
     def constraints(self) -> Constraints | None:
         """The set as linear inequalities, if it was given so."""

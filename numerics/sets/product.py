@@ -29,13 +29,13 @@ class Product(ConvexSet):
 
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks, self.dim = blocks, blocks[-1].place.stop
-        self.precision = max(block.C.precision for block in blocks)
         self.rounding = sum(block.C.rounding * float(np.max(block.factor)) for block in blocks)
 
     def project_rows(self, z: Array) -> Array:
         nearest = np.empty_like(z)
         for C, place, factor in self.blocks:
             np.multiply(C.project_rows(z[:, place] / factor), factor, out=nearest[:, place])
+            self.precision = max(self.precision, C.precision)  # a function shows it only when called
         return nearest
 
     def uncertainty(self) -> float:

@@ -10,6 +10,7 @@ from scipy.sparse.linalg import aslinearoperator
 import numerics as nm
 from numerics.problems import partial_dct
 from numerics.sets import maps
+from numerics.sets.units import column_units
 
 FORMS = [np.asarray, sparse.csr_array, aslinearoperator]
 
@@ -83,6 +84,30 @@ def test_a_linear_program_with_columns_of_all_sizes():
     assert result.success and result.violation < 1e-6
 
 
+def sparse_program():
+    rng = np.random.default_rng(1)
+    A = rng.standard_normal((30, 60)) * (rng.random((30, 60)) < 0.08)
+    return A, A @ (rng.random(60) * (rng.random(60) < 0.4)), rng
+
+
+@pytest.mark.parametrize(("row_decades", "column_decades"), [(6, 0), (0, 6), (6, 6)])
+def test_the_units_of_a_sparse_programs_rows_and_columns_do_not_matter(row_decades, column_decades):
+    A, b, rng = sparse_program()
+    rows, units = (
+        10 ** (row_decades * rng.uniform(-1, 1, 30)),
+        10 ** (column_decades * rng.uniform(-1, 1, 60)),
+    )
+    member = nm.Preimage(rows[:, None] * A / units, nm.Box(rows * b, rows * (b + 0.01)))
+    result = nm.intersect([member, nm.Box(0, units)], np.zeros(60), max_iter=60)
+    assert result.success
+    assert_allclose(A @ (result.x / units), b + 0.005, atol=0.0051)
+
+
+def test_a_column_of_mere_rounding_keeps_its_units():
+    A = np.array([[1, 2, 1e-17, 0], [3, 1, 0, 1e-17], [1, 1e-17, 1e-17, 0], [2, 1, 1e-17, 1]])
+    assert column_units([maps.linear_map(A)]) is None
+
+
 def test_it_has_the_keywords_of_solve_and_shows_the_users_space():
     sets = [nm.Ball([1, 0, 0], 1), nm.Preimage([[1, 1, 0]], nm.Box(2, 3)), nm.Box(0, 2)]
     z0, seen = 5 * np.random.default_rng(0).standard_normal((2, 2, 3)), []
@@ -140,6 +165,7 @@ def test_a_far_solution_is_not_called_disjoint():
         (lambda: nm.Preimage([[1, 2]], nm.Ball([0, 0])), "C must lie in the space of Ax"),
         (lambda: nm.Preimage([[np.nan]], nm.Box()), "A must not contain NaN"),
         (lambda: nm.Preimage([[1]], nm.Preimage([[1]], nm.Box())), "multiply the two"),
+        (lambda: nm.Preimage(np.empty((0, 2)), nm.Box()), "at least one row"),
         (lambda: nm.PSDCone(0), "n must be"),
         (lambda: nm.PSDCone(2).project(np.eye(2)), "z must have length 4"),
     ],

@@ -219,6 +219,58 @@ def test_aamr_goes_on_to_the_nearest_point_though_its_answer_is_feasible():
     assert_allclose(result.x, [1, 2], atol=1e-7)
 
 
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, aslinearoperator])
+@pytest.mark.parametrize(("length", "target"), [(1, 1), (1e12, 1e12), (1, 1e12), (1e-12, 1)])
+def test_a_zero_row_cannot_be_met_whatever_the_other_rows(form, length, target):
+    A = form(np.array([[length, length], [0.0, 0.0]]))
+    with pytest.raises(ValueError, match=r"empty.*row 1 of A is zero"):
+        nm.Affine(A, [target, 1])
+    assert nm.Affine(A, [target, 1e-17 * target]).project([0, 0]) == pytest.approx(target / length / 2)
+    member = nm.Preimage(A, nm.Box([target, 1], [2 * target, 2]))
+    assert nm.intersect([member], [0, 0]).status == "disjoint"
+    assert not member.contains([target / length, 0])
+    assert nm.intersect([nm.Preimage(A, nm.Box([target, 0], [2 * target, 2]))], [0, 0]).success
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, aslinearoperator])
+@pytest.mark.parametrize("short", [0, 1])
+def test_a_long_row_does_not_hide_what_a_short_one_breaks(form, short):
+    A = form(np.diag([1e12, short]))
+    member = nm.Preimage(A, nm.Ball([1e12, 5], 0.1))
+    assert not nm.intersect([member, nm.Box(0, 1)], [0, 0], max_iter=40).success
+    assert not member.contains([1, 1]) and member.contains([1, 5]) == bool(short)
+
+
+@pytest.mark.parametrize("C", [nm.Ball([1e12, 5], 0), lambda z: np.maximum(z, [1e12, 5])])
+def test_nor_does_it_for_a_point_or_an_unbounded_set(C):
+    member = nm.Preimage(np.diag([1e12, 1]), C)
+    assert member.contains([1, 5]) and not member.contains([1, 1])
+
+
+def test_a_large_b_does_not_make_exact_halves_pass_for_rounding():
+    with pytest.raises(ValueError, match="empty"):
+        nm.Affine([[1, 0], [0, 1], [0, 1]], [1e6, 0.5, 1.5])
+
+
+@pytest.mark.parametrize("X", [nm.Box(INSIDE, INSIDE), nm.Affine(WIDE, WIDE @ INSIDE)])
+def test_a_function_that_returns_single_precision_is_solved_to_it(X):
+    def clip(z):
+        return z.clip(0, 1).astype(np.float32)
+
+    for sets in ([X, clip], [clip, X], [X, X, clip], [X, nm.Preimage(np.eye(50), clip)]):
+        result = nm.intersect(sets, np.zeros(50), max_iter=100)
+        assert result.success and "precision of the data" in result.message
+        assert_allclose(WIDE @ result.x, WIDE @ INSIDE, atol=1e-4)
+
+
+def test_a_bound_may_be_huge_unless_it_makes_every_point_so():
+    assert nm.solve(nm.Box([-1.7e308] * 2, 1.7e308), nm.Box(-1.7e308, 1.7e308), [0, 0]).success
+    with pytest.raises(ValueError, match=r"^lower has an entry of size"):
+        nm.Box(1e200)
+    with pytest.raises(ValueError, match=r"^upper has an entry of size"):
+        nm.Box(upper=[0, -1e200])
+
+
 MASKED = np.ma.masked_greater([1.0, 2.0], 1.5)
 
 
@@ -247,3 +299,12 @@ def test_duplicate_entries_of_a_small_integer_type_are_summed_as_floats():
 def test_a_set_can_be_sent_to_another_process(form):
     X = nm.Affine(form(WIDE), WIDE @ INSIDE)
     assert pickle.loads(pickle.dumps(X)).contains(INSIDE)
+
+
+def test_douglas_rachford_ends_on_a_transport_problem_whose_iterate_drifts():
+    supply, demand = np.random.default_rng(0).lognormal(0, 3, (2, 10))
+    A = np.vstack([np.kron(np.eye(10), np.ones(10)), np.kron(np.ones(10), np.eye(10))])
+    b = np.append(supply / supply.sum(), demand / demand.sum())
+    result = nm.solve(nm.Affine(A, b), nm.Box(0), np.zeros(100), nm.DR())
+    assert result.success and result.residual > 1e-10
+    assert result.x.min() > -1e-10 and np.abs(A @ result.x - b).max() < 1e-10
