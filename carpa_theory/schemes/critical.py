@@ -9,6 +9,7 @@ from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.polynomials import complete_square, factored, is_root, some_square_root
 from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.algebra.symbols import t
+from carpa_theory.schemes.calls import divisors
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ def solve_damping(scheme: Operator, parameter: sp.Symbol) -> CriticalDamping:
         sp.fraction(sp.cancel(entry.replace(is_root, lambda _: sp.S.One)))
         for entry in derived.block - sp.eye(2)
     ]
+    # A divisor of the rule may cancel in the block, as 1/β does in the difference map.
+    poles = [*(below for _, below in moves), *(sp.numer(sp.together(x)) for x in divisors(scheme))]
     values: list[sp.Expr] = []
     eigenvalues: list[sp.Expr] = []
     idle: list[sp.Expr] = []
@@ -78,7 +81,7 @@ def solve_damping(scheme: Operator, parameter: sp.Symbol) -> CriticalDamping:
     # The discriminant is already a product of powers of irreducible polynomials.
     for base, exponent in (part.as_base_exp() for part in sp.Mul.make_args(derived.discriminant)):
         factor = sp.Poly(base, parameter)
-        if exponent < 0 or factor.degree() < 1 or any(_divides(factor, below) for _, below in moves):
+        if exponent < 0 or factor.degree() < 1 or any(_divides(factor, pole) for pole in poles):
             continue
         if factor.degree() > 2:
             unsolved.append(base)

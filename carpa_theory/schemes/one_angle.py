@@ -21,11 +21,12 @@ def _has_value(expr: sp.Expr, angle: sp.Rational) -> bool:
 
 
 def critical_places(general: Analysis, angle: sp.Rational | None) -> list[sp.Expr]:
-    """The values of critical damping whose formulas mean something at the angle, if one is given."""
-    pairs = (
-        zip(general.critical.values, general.critical.eigenvalues, strict=True) if general.critical else ()
-    )
-    return [x for x, double in pairs if angle is None or (_has_value(x, angle) and _has_value(double, angle))]
+    """The values of critical damping; at an angle, one formula for each value that they have there."""
+    if not general.critical or angle is None:
+        return [*general.critical.values] if general.critical else []
+    pairs = zip(general.critical.values, general.critical.eigenvalues, strict=True)
+    places = (x for x, double in pairs if _has_value(x, angle) and _has_value(double, angle))
+    return list({_at(x, angle): x for x in places}.values())
 
 
 def analysis_at(general: Analysis, angle: sp.Rational) -> Analysis:
@@ -44,7 +45,7 @@ def analysis_at(general: Analysis, angle: sp.Rational) -> Analysis:
             values=each(values),
             eigenvalues=each(doubles[value] for value in values),
             idle=each(critical.idle),
-            unsolved=each(critical.unsolved),
+            unsolved=tuple(x for x in each(critical.unsolved) if x.has(critical.parameter)),
         )
     plus, minus = each(general.eigenvalues)
     moduli = (sp.Abs(root, evaluate=root.is_number) for root in (plus, minus))

@@ -39,11 +39,23 @@ def _formulas(source: object, *names: str) -> dict[str, str]:
     return {name: sympy_text(getattr(source, name)) for name in names}
 
 
+def _shadow(case: FixedPoints) -> str | None:
+    """The map that takes each fixed point into X∩Y, written as a scheme is."""
+    if case.shadow is None:
+        return "I" if case.just_solutions else None
+    known = ["I"]
+    for call in case.decomposition.program.calls[: case.shadow]:
+        terms = [x if w == 1 else f"({w})*{x}" for w, x in zip(call.argument, known, strict=True) if w != 0]
+        known.append(f"P{call.onto}" + f"*({' + '.join(terms) or '0*I'})" * (terms != ["I"]))
+    return known[-1]
+
+
 def _fixed_points(case: FixedPoints) -> dict[str, Any]:
     return {
         "where": sympy_text(case.where),
         "just_intersection": True if case.just_solutions else False if case.more else None,
         "shadow_solves": True if case.equal else None,
+        "shadow": _shadow(case),
     }
 
 

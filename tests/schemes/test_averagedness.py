@@ -56,6 +56,7 @@ def test_a_constant_that_is_too_large_has_no_witness():
         ("(1 - 1/a)*I + PY*PX/a", 2 / (3 * a), a > sp.Rational(2, 3), True),
         ("(I - PX)*(I - PY)", sp.Rational(2, 3), True, True),
         ("a*PX", HALF, (a >= 0) & (a <= 1), True),
+        ("a*PY*PX", (1 - a) / 2 + 2 * a / 3, (a >= 0) & (a <= 1), False),  # a mean of 0 and P_Y·P_X
         ("I", HALF, True, False),
     ],
 )

@@ -56,7 +56,7 @@ def test_the_theorems_in_json(carpa):
 
 
 def test_what_is_not_known_is_null(carpa):
-    data = json.loads(carpa("derive", "PY*PX/2", "--format", "json").out)
+    data = json.loads(carpa("derive", "PY*PX + (I-PY)*(I-PX)", "--format", "json").out)
     assert (data["averagedness"], data["best"], data["stopped"]) == (None, None, {})
 
 
@@ -73,6 +73,38 @@ def test_an_angle_at_which_formulas_have_poles(carpa, angle):
     status, out, _ = carpa("derive", "raar", "--at", f"t={angle}")
     assert status == 0
     assert not {"nan", "zoo"} & set(re.findall("[a-z]+", out))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrase"),
+    [
+        (["rap", "--at", "t=1"], "meet at every value of μ"),
+        (["rap", "--at", "t=1/2"], "The eigenvalues of the block meet at no value of μ"),
+        (["rap"], "= 0, the eigenvalues of the block meet at no value of μ"),
+        (["rap", "--at", "t=0"], "no best value at t = 0"),
+    ],
+)
+def test_angles_at_which_the_discriminant_vanishes(carpa, arguments, phrase):
+    assert phrase in " ".join(carpa("derive", *arguments).out.split())
+
+
+def test_values_that_meet_at_an_angle_are_listed_once():
+    derived = ct.derive("raar", at={"t": 1}, digits=15)
+    assert (derived.critical.values, derived.critical_converges) == ((1,), (True,))
+
+
+def test_no_critical_damping_where_the_rule_divides_by_zero():
+    """In the difference map's block 1/b cancels, and the discriminant is −4b²t(1 − t)."""
+    derived = ct.derive("I + b*(PX*((1+1/b)*PY - I/b) - PY*((1-1/b)*PX + I/b))", digits=15)
+    assert (derived.agrees, derived.critical.values) == (True, ())
+
+
+@pytest.mark.parametrize(
+    ("scheme", "shadow"), [("dr", "PX"), ("(I + RX*RY)/2", "PY"), ("map", "I"), ("PY", None)]
+)
+def test_json_names_the_projection_that_solves(carpa, scheme, shadow):
+    (case,) = json.loads(carpa("derive", scheme, "--digits", 15, "--format", "json").out)["fixed_points"]
+    assert case["shadow"] == shadow
 
 
 def test_a_picture(carpa, tmp_path):

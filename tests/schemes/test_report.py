@@ -73,9 +73,13 @@ def test_conditions_read_as_in_a_paper(condition, said):
         ("dr", ["can be more", "x = P_X z lies in X ∩ Y"]),
         ("PX*PY*PX", ["Whether the constant is sharp is not decided", "just X ∩ Y"]),
         ("RY*RX", ["T is not averaged", "proved to be nonexpansive", "does not converge"]),
-        ("PY*PX/2", ["No certificate", "whether T is averaged is not decided"]),
+        ("PY*PX + (I-PY)*(I-PX)", ["No certificate", "whether T is averaged is not decided"]),
         ("PX/2", ["if T has a fixed point", "need not keep the points of X ∩ Y"]),
         ("z*I", ["One step from w is"]),
+        ("k*I", ["The method is zⱼ₊₁ = Tzⱼ"]),
+        ("I", ["T is the identity"]),
+        ("I + a*(PY - PX)", ["No certificate", "T is not averaged at a = 1/2"]),  # a = 0 is no theorem
+        ("PY*(I + PX)/2", ["T keeps X ∩ Y for subspaces, but other sets"]),
     ],
 )
 def test_it_says_what_is_known_and_no_more(scheme, phrases):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 import sympy as sp
@@ -43,6 +44,11 @@ class Averagedness:
         """Whether the constant is proved to be the least. False says only that this is not decided."""
         return self.witness is not None
 
+    @cached_property
+    def is_usual(self) -> bool:
+        """Whether the parameters can all be positive, as authors mostly mean them to be."""
+        return not follows(sp.Or(*(x <= 0 for x in self.where.free_symbols)), self.given)
+
     @property
     def given(self) -> Domain:
         return domain(self.where)
@@ -66,11 +72,17 @@ def candidates(rule: Operator) -> Iterator[tuple[sp.Expr, Decomposition]]:
             yield as_expr(constant), min(found, key=_complexity)
 
 
+def _only_idle(rule: Operator, where: Boolean) -> bool:
+    """Whether these are just values that turn the rule into the identity, which is no theorem about it."""
+    moves = [as_expr(x) for x in step_of(rule).residual if x]
+    return bool(moves) and follows(sp.And(*(sp.Eq(x, 0) for x in moves)), domain(where))
+
+
 def _with_regions(rule: Operator) -> Iterator[tuple[sp.Expr, Decomposition, Boolean, Boolean]]:
     for constant, decomposition in candidates(rule):
         weights, nonzero = decomposition.weights, divisors(rule)
         signs, where = region(weights, [constant], nonzero, lastly=1 - constant)
-        if where is not sp.false:
+        if where is not sp.false and not _only_idle(rule, where):
             yield constant, decomposition, where, signs
 
 
@@ -85,8 +97,7 @@ def find_averagedness(rule: Operator) -> Averagedness | None:
         )
         if proof.verdict is Verdict.PROVED:
             witness = find_witness(rule, constant, given)
-            is_usual = not follows(sp.Or(*(x <= 0 for x in where.free_symbols)), given)
-            found.append((is_usual, Averagedness(constant, where, signs, decomposition, proof, witness)))
-            if is_usual and witness:
+            found.append(Averagedness(constant, where, signs, decomposition, proof, witness))
+            if found[-1].is_usual and witness:
                 break
-    return max(found, key=lambda each: (each[0], each[1].sharp))[1] if found else None
+    return max(found, key=lambda each: (each.is_usual, each.sharp), default=None)

@@ -73,13 +73,15 @@ class Step:
         """A form that is a sum of squares is stationary where it vanishes, which fixes the multipliers.
 
         It vanishes on each intersection that the rule fixes, and on one that is the worst case if there is
-        such. The fixed ones come first.
+        such. The fixed ones come first. A rule that shrinks X∩Y may also be a mean of 0 and of a rule that
+        fixes it, as P_Y·P_X/2 is, so the multipliers of that rule come last.
         """
         anchors = sorted(map(self._anchor, Corner), key=lambda anchor: bool(_dot(self.residual, anchor)))
+        guesses = [(anchor, -1 if _dot(self.residual, anchor) else 1) for anchor in anchors]
         seen = set()
-        for anchor in anchors:
+        for anchor, sign in (*guesses, (self._anchor(Corner.X_Y), 1)):
             moved = _dot(self.residual, anchor)
-            rest = tuple(-x for x in _less(self.residual, moved, self.basis[0])) if moved else self.residual
+            rest = tuple(sign * x for x in _less(self.residual, moved, self.basis[0]))
             found = []
             for place, result in reversed(list(enumerate(self.results, 1))):
                 gradient = tuple(anchor[place] * x for x in result)

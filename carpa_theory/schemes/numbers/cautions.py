@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator
 
+import sympy as sp
+
 from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.operators import Operator
+from carpa_theory.algebra.plain import plain
 from carpa_theory.proof.sines import Interval
+from carpa_theory.schemes.calls import divisors
 from carpa_theory.schemes.numbers import moduli
 from carpa_theory.schemes.numbers.family import Family, Values
 from carpa_theory.schemes.numbers.pair import Pair, angle_of, in_degrees
 from carpa_theory.schemes.numbers.rating import blocks_at
+
+_SMALL = 1e-4  # of a divisor
 
 
 def cautions(rule: Operator, values: Values, pair: Pair, rate: float) -> Iterator[str]:
@@ -18,6 +24,13 @@ def cautions(rule: Operator, values: Values, pair: Pair, rate: float) -> Iterato
             f"The scheme does not fix X∩Y: it multiplies those vectors by {float(factor):.6g}, which counts "
             "towards the rate only if an angle is zero."
         )
+    exact = {symbol: sp.Rational(value) for symbol, value in values.items()}
+    for divisor in sp.ordered(divisors(rule)):
+        if abs(size := float(divisor.xreplace(exact))) <= _SMALL:
+            yield (
+                f"The scheme divides by {plain(divisor)}, which is only {size:.3g} here, so a step in "
+                "floating point loses digits."
+            )
     if pair.arcs is None or pair.dims is None or not pair.sines:
         return
     if min(pair.dims[1:]) - pair.geometry.shared > sum(bool(last) for _, last in pair.ends):

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from carpa_theory.algebra.assignments import Number, exact_values
+from carpa_theory.algebra.blocks import Corner
 from carpa_theory.algebra.gcarpa import GCARPA
 from carpa_theory.algebra.operators import Operator
 from carpa_theory.algebra.plain import plain
@@ -30,6 +31,7 @@ from carpa_theory.schemes.numbers.tuning import best_in, tune
 from carpa_theory.schemes.text import named_method, parse_scheme
 
 _EXAMPLE = Angle(Fraction(1, 9), times_pi=True)  # the Friedrichs angle where none is given
+_ZERO = Angle(Fraction(0), times_pi=True)
 _RIGHT = Angle(Fraction(1, 2), times_pi=True)
 _PANEL = 2.9  # inches
 
@@ -58,7 +60,10 @@ def plot_scheme(path: Path, scheme: str, at: Mapping[str, Number] | None = None)
     if not 0 < fixed.get(t, 1) <= 1:
         raise InputError("a picture needs t in (0, 1]")
     first = Angle(Fraction(angle_of(fixed.pop(t))), times_pi=False) if t in fixed else _EXAMPLE
-    pair = Pair.typed((Arc(first, _RIGHT),), (3, 1, 1))
+    if Family.of(rule, fixed).always_fixes(Corner.X_Y):
+        pair = Pair.typed((Arc(first, _RIGHT),), (3, 1, 1))
+    else:  # then X∩Y counts too, and a zero angle brings it
+        pair = Pair.typed((Arc(_ZERO, _ZERO), Arc(first, _RIGHT)), (4, 2, 2))
     best, ranges = _best(rule, fixed, pair)
     draw(path, Subject(scheme, fixed | best, pair, list(best) or list(fixed), ranges, is_best=bool(best)))
 

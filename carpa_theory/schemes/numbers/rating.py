@@ -64,12 +64,12 @@ def _moving_blocks(step: Operator, blocks: Blocks, sines: list[Fraction]) -> Ite
     ):
         trace, det = moduli.trace_and_det(blocks, sine_squared)
         modulus, discriminant = moduli.plane_modulus(blocks, sine_squared), trace**2 - 4 * det
-        double = abs(discriminant) <= _CRITICAL * (2 - trace) ** 2
-        spirals = discriminant < 0 and not double
+        # A symmetric block is never defective, nor is a slow turn, whose discriminant is −skew².
+        skew = float(abs(matrix[0, 1] - matrix[1, 0]))
+        sheared = skew > 1e-12 * angle and skew > 10 * moduli.square_root(abs(discriminant))
+        defective = sheared and abs(discriminant) <= _CRITICAL * (2 - trace) ** 2
+        spirals = discriminant < 0 and not defective
         eigenvalue = complex(modulus if trace >= 0 else -modulus)
         if spirals:
             eigenvalue = complex(trace / 2, moduli.square_root(-discriminant) / 2)
-        sheared = bool(
-            abs(matrix[0, 1] - matrix[1, 0]) > 1e-12 * angle
-        )  # a symmetric block is never defective
-        yield Block("plane", angle, eigenvalue, float(1 - modulus), spirals, double and sheared)
+        yield Block("plane", angle, eigenvalue, float(1 - modulus), spirals, defective)

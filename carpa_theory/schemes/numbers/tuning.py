@@ -181,7 +181,17 @@ def _settled(landscape: Landscape, point: np.ndarray, rng: np.random.Generator) 
     """
     low, high = landscape.box
     at_low, at_high = point - low < 1e-12, high - point < 1e-12
-    rows = [np.select([at_low, at_high], [low, high], point.round(digits)) for digits in range(16)] + [point]
+    rows = []
+    for digits in range(16):
+        rows.append(row := np.select([at_low, at_high], [low, high], point.round(digits)))
+        # The least rate may be only approached, where the rule divides by zero. Then keep well clear of it.
+        if landscape.family.at(tuple(map(partial(_decimal, landscape), landscape.family.free, row))) is None:
+            rows += [
+                (row + sign * axis / 10**digits).round(digits)
+                for sign in (1, -1)
+                for axis in np.eye(len(row))
+            ]
+    rows.append(point)
     rows += [point * (1 + size * rng.standard_normal(point.shape)) for size in np.logspace(-16, -12, 20)]
     candidates = dict.fromkeys(
         tuple(map(partial(_decimal, landscape), landscape.family.free, row))

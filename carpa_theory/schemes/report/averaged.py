@@ -10,10 +10,13 @@ from carpa_theory.algebra.spectrum import spectrum
 from carpa_theory.reports import Chain, Equation, Inline, Math, Proof, Step, Theorem, math, prose
 from carpa_theory.schemes.averagedness import Averagedness, Counterexample, Witness
 from carpa_theory.schemes.averagedness.certificates import worked_out
+from carpa_theory.schemes.averagedness.forms import step_of
 from carpa_theory.schemes.report.conditions import conjuncts, listed
 from carpa_theory.schemes.report.notation import Blocks, Notation
 from carpa_theory.schemes.report.sums import Term, summed
 from carpa_theory.schemes.theory import Theory
+
+_AGAIN = "With `--at`, the search is made again at the values that you give."
 
 
 def intersection(corner: Corner) -> Math:
@@ -163,7 +166,11 @@ def averagedness(notation: Notation, theory: Theory, name: str) -> Blocks:
     if found := theory.averagedness:
         yield Theorem(name, list(_statement(notation, found)), "averagedness")
         yield Proof(list(_proof(notation, theory.rule, found)))
-        if not found.sharp:
+        if theory.rule.parameters and not found.is_usual:
+            yield say("For other values nothing is decided. " + _AGAIN)
+        if not any(step_of(theory.rule).residual):
+            yield say("$@T$ is the identity, so every constant in $(0, 1)$ serves.")
+        elif not found.sharp:
             calls = [call.onto for call in found.decomposition.program.calls]
             twice = " A rule that projects twice onto one set meets more inequalities than this proof uses."
             yield "Whether the constant is sharp is not decided." + twice * (len(set(calls)) < len(calls))
@@ -178,7 +185,4 @@ def averagedness(notation: Notation, theory: Theory, name: str) -> Blocks:
     if not theory.counterexample:
         yield say("No counterexample turned up either: whether $@T$ is averaged is not decided.")
     if theory.rule.parameters and (not theory.counterexample or theory.counterexample.values):
-        yield say(
-            "For other values nothing is decided. " * bool(theory.counterexample)
-            + "With `--at`, the search is made again at the values that you give."
-        )
+        yield say("For other values nothing is decided. " * bool(theory.counterexample) + _AGAIN)

@@ -30,7 +30,7 @@ def _scheme(notation: Notation, derived: "Derivation") -> Blocks:
     yield say(
         "Let $X$ and $Y$ be nonempty closed convex sets in a real Hilbert space, $P_X$ and $P_Y$ the "
         "projections "
-        f"onto them{reflections}. The method is $@z_{{k+1}} = @T@z_k$, with"
+        f"onto them{reflections}. The method is $@z_{{@k+1}} = @T@z_@k$, with"
     )
     yield Equation(notation.math("@T"), rule, end=".")
     for name, meaning in notation.abbreviations.items():
@@ -71,6 +71,7 @@ def _sections(derived: "Derivation") -> Blocks:
     yield from averaged.averagedness(notation, theory, name(theory.averagedness))
     if theory.averagedness:
         yield from limits.convergence(notation, theory, name(True))
+    yield from limits.misplaced_number(notation, theory)
     yield Heading("The spectrum on two subspaces")
     yield from spectrum.spectrum(notation, derived)
     yield Heading("Convergence on subspaces")

@@ -83,7 +83,7 @@ def _without_solutions(notation: Notation, theory: Theory, name: str) -> Blocks:
     say = notation.say
     claim = "With the parameters as above, if " if theory.rule.parameters else "If "
     yield Theorem(
-        name, say(claim + "$@T$ has a fixed point, then $@z_k$ converges weakly to one."), "convergence"
+        name, say(claim + "$@T$ has a fixed point, then $@z_@k$ converges weakly to one."), "convergence"
     )
     yield Proof(_CLASSICAL)
     scalar = spectrum(theory.rule).scalars[Corner.X_Y]
@@ -104,6 +104,19 @@ def _without_solutions(notation: Notation, theory: Theory, name: str) -> Blocks:
         ) + prose(theory.keeps_solutions.lines[0])
 
 
+def misplaced_number(notation: Notation, theory: Theory) -> Blocks:
+    """PY*(I + PX)/2, typed for PY*((I + PX)/2), has the intended spectrum and is another method."""
+    if (
+        spectrum(theory.rule).scalars[Corner.X_Y] == 1
+        and theory.keeps_solutions.verdict is not Verdict.PROVED
+    ):
+        yield notation.say(
+            "$@T$ keeps $X ∩ Y$ for subspaces, but other sets do not let a number pass through a projection: "
+            "$P_Y(@z/2)$ need not be $(P_Y @z)/2$. If the step above is not the one that you meant, put each "
+            "number in parentheses with what it scales."
+        )
+
+
 def convergence(notation: Notation, theory: Theory, name: str) -> Blocks:
     say = notation.say
     if theory.keeps_solutions.verdict is not Verdict.PROVED:
@@ -112,7 +125,7 @@ def convergence(notation: Notation, theory: Theory, name: str) -> Blocks:
     cases = [case for case in theory.fixed_points if case.proof or case.more]
     claim = say(
         "Let $X ∩ Y ≠ ∅$" + ", with the parameters as above" * bool(theory.rule.parameters) + ". "
-        "Then from every start $@z_k$ converges weakly to a fixed point $@z^⋆$ of $@T$."
+        "Then from every start $@z_@k$ converges weakly to a fixed point $@z^⋆$ of $@T$."
     )
     conclusions = [_conclusion(notation, theory, case) for case in cases]
     content: Content = [claim, Bullets(conclusions)] if len(cases) > 1 else Prose((claim, " ", *conclusions))

@@ -22,7 +22,7 @@ Blocks: TypeAlias = "Iterator[Block | Inline]"
 
 _LONG = 40  # operations
 _SPARES = {"z": "wuv", "x": "upa", "y": "vqb", "d": "gh", "e": "fh", "n": "mj", "T": "FS", "M": "BA"}
-_SPARES |= {"δ": "εΔ", "φ": "ψτ", "ρ": "ιυ"}
+_SPARES |= {"δ": "εΔ", "φ": "ψτ", "ρ": "ιυ", "k": "jm"}
 
 
 class Notation:

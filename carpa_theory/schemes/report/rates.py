@@ -46,7 +46,7 @@ def _range_proof(notation: Notation, theory: Theory, found: Convergence) -> Inli
 def convergence_range(notation: Notation, theory: Theory, name: str) -> Blocks:
     say, found = notation.say, theory.convergence
     meaning = say(
-        "Say that the method converges if, from every start, $@z_k$ tends to a limit $@z^⋆$ with "
+        "Say that the method converges if, from every start, $@z_@k$ tends to a limit $@z^⋆$ with "
         "$P_X @z^⋆ = P_Y @z^⋆$, so that this point lies in $X ∩ Y$."
     )
     yield meaning
@@ -122,7 +122,9 @@ def best_value(notation: Notation, derived: "Derivation", name: str) -> Blocks:
                 x,
             )
         )
-    if not (derived.best and (derived.angle is not None or theory.best_is_whole)):
+    if derived.angle == 0:
+        yield say("So there is no best value at $t = 0$: give a $t$ above $0$, or none.")
+    elif not (derived.best and (derived.angle is not None or theory.best_is_whole)):
         start = "At the other angles the best value" if derived.best else "The best value"
         yield say(
             start + " is not decided. The search finds one only if it makes the method converge and square "

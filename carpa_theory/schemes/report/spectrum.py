@@ -135,7 +135,21 @@ def _converges(derived: "Derivation", shown: list[sp.Expr]) -> Sequence[Boolean 
     return [usable[value].where if value in usable else None for value in values]
 
 
-def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Blocks:
+def _never_meet(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Inline:
+    """A factor of the discriminant that is free of the parameter can still vanish."""
+    x, general = critical.parameter, derived.general.critical
+    if general and (general.values or general.unsolved):
+        return "The formulas for critical damping have no value at this angle."
+    factors = (part.as_base_exp() for part in sp.Mul.make_args(factored(derived.discriminant)))
+    rest = sp.Mul(*(base for base, power in factors if power > 0 and base.free_symbols and not base.has(x)))
+    opening = notation.say(
+        "The" if rest == 1 else "Unless $#1 = 0$, the", *[notation.short(rest)] * (rest != 1)
+    )
+    moving = " that moves anything" * bool(critical.idle)
+    return opening + notation.say(f" eigenvalues of the block meet at no value of $#1${moving}.", x)
+
+
+def _meetings(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Blocks:
     say, short, x = notation.say, notation.short, critical.parameter
     shown = [short(value) for value in critical.values]
     cases = list(zip(shown, critical.eigenvalues, _converges(derived, shown), strict=True))
@@ -152,13 +166,17 @@ def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping
         else:
             yield from ("where both are", Equation(math("λ^⋆"), short(eigenvalue), end="."), use)
     for polynomial in critical.unsolved:
-        yield say("The eigenvalues meet at each $#1$ with $#2 = 0$.", x, short(polynomial))
+        yield say("The eigenvalues meet at each $#1$ with", x)
+        yield Equation(math("0"), short(polynomial), end=".")
     if not (cases or critical.unsolved):
-        if derived.angle is not None and derived.general.critical and derived.general.critical.values:
-            yield "The formulas for critical damping have no value at this angle."
-        else:
-            reach = "every" if derived.general.discriminant == 0 else "no"
-            moving = " that moves anything" * bool(critical.idle)
-            yield say(f"The eigenvalues of the block meet at {reach} value of $#1${moving}.", x)
+        yield _never_meet(notation, derived, critical)
+
+
+def damping(notation: Notation, derived: "Derivation", critical: CriticalDamping) -> Blocks:
+    say, x = notation.say, critical.parameter
+    if factored(derived.discriminant) == 0:
+        yield say("The eigenvalues of the block meet at every value of $#1$.", x)
+    else:
+        yield from _meetings(notation, derived, critical)
     for value in critical.idle:
-        yield say("At $#1 = #2$ the block is the identity.", x, short(value))
+        yield say("At $#1 = #2$ the block is the identity.", x, notation.short(value))

@@ -24,6 +24,8 @@ class Usable:
 
 def where_usable(value: sp.Expr, discriminant: sp.Expr, x: sp.Symbol, converges: Boolean) -> Usable | None:
     """`value` is a zero of the discriminant in x, as a function of t. None if this is not decided."""
+    if converges is sp.false:
+        return Usable(sp.false, prove(~converges, NONZERO_ANGLE))
     if value.has(sp.I):
         return None
     factors = sp.Poly(sp.numer(sp.together(discriminant)), x, t, domain=sp.QQ).factor_list()[1]

@@ -42,6 +42,12 @@ def test_a_scheme_can_be_drawn_with_no_angles_given(tmp_path):
     assert "angles 30° to 90°" in (tmp_path / "dr.svg").read_text()
 
 
+def test_the_best_in_a_picture_counts_the_intersection(tmp_path):
+    """a = 1 is best on the planes alone, but multiplies X∩Y by −1. With that it is 2/(3 − c)."""
+    plot_scheme(tmp_path / "a.svg", "I - a*PX - a*PY", {"t": "3/4"})
+    assert "best: a = 0.8 " in (tmp_path / "a.svg").read_text().replace("<", " <")
+
+
 @pytest.mark.parametrize(("name", "start"), [("a.pdf", b"%PDF"), ("a.PNG", b"\x89PNG"), ("a.svg", b"<?xml")])
 def test_only_our_own_untouched_picture_is_replaced(tmp_path, name, start):
     path = tmp_path / name

@@ -22,6 +22,17 @@ def test_known_optima_come_from_the_rule_alone(answer, scheme, best, rate):
     assert (*found["parameters"].values(), found["rate"]) == pytest.approx((best, rate), abs=1e-10)
 
 
+def test_an_optimum_at_a_pole_is_not_approached_further_than_pays(answer):
+    """The difference map's block is c²·I plus b·c·s times a quarter turn, and the rule divides by b."""
+    found = answer(
+        "tune --angles 20deg..90deg --scheme 'I + b*(PX*((1+1/b)*PY - I/b) - PY*((1-1/b)*PX + I/b))'"
+    )
+    assert found["rate"] == pytest.approx(c**2, abs=1e-10)
+    assert 1e-7 < abs(found["parameters"]["b"]) < 1e-4
+    assert "divides by b" in found["notes"][0]
+    assert (found["spirals"], found["defective"]) == (True, False)
+
+
 @pytest.mark.parametrize("scheme", ["gap"])
 def test_the_lower_bound_is_reached_with_the_printed_digits(answer, scheme):
     found = answer(f"tune --angles 20deg,90deg --scheme {scheme}")
