@@ -33,15 +33,30 @@ def _step_parts(statements: Sequence[Statement], steps: Steps) -> Iterator[Part]
             yield from (part for part in steps.judge(statement) if part.verdict is not Verdict.OPEN)
 
 
+def _under_its_rule(part: Part, choice: Choice) -> Part:
+    """A formula that follows another rule for T is not held against the scheme."""
+    statement = part.statement
+    for rival in (rule.statement for rule in choice.rivals):
+        if rival.math.position.section is statement.math.position.section and rival.order < statement.order:
+            reason = f"its section has another update rule, at {rival.place.seen_from(part.place)}"
+            return Part(statement, part.place, Verdict.UNREAD, part.formula, part.quantity, reason)
+    return part
+
+
+def _is_of_the_block(part: Part, choice: Choice) -> bool:
+    """A matrix of mere numbers that is not the block is some other M."""
+    values = (choice.formulas.reader.value_of(x.name) for x in part.statement.lexemes if x.kind == "NAME")
+    is_numbers = part.quantity == "block" and not part.uses and all(value is None for value in values)
+    is_other = part.verdict is Verdict.UNREAD or (is_numbers and part.verdict is not Verdict.AGREES)
+    return part.quantity in OF_THE_BLOCK and not is_other
+
+
 def _formula_parts(choice: Choice, settled: set[Statement]) -> list[Part]:
     if choice.is_certain:
         return [*choice.parts, *choice.formulas.with_oversights(settled)]
     # Nobody has said that the document uses our letters for its own method, so that must show first.
     judged = choice.formulas.judged
-    if (
-        any(x.verdict is not Verdict.UNREAD and x.quantity in OF_THE_BLOCK for x in judged)
-        or choice.formulas.borne_out
-    ):
+    if any(_is_of_the_block(part, choice) for part in judged) or choice.formulas.borne_out:
         return [
             *choice.parts,
             *(replace(x, required=x.required and x.statement.tag is not None) for x in judged),
@@ -84,7 +99,7 @@ def check_document(path: Path, document: Document, scheme: Operator | None = Non
     links = list(_step_parts([s for s in statements if s not in compared], steps))
     proved = {x.statement for x in links} - {x.statement for x in links if x.verdict is Verdict.OPEN}
     stated = {rule.statement for rule in rules}
-    formulas = _formula_parts(choice, proved | stated) if choice else []
+    formulas = [_under_its_rule(x, choice) for x in _formula_parts(choice, proved | stated)] if choice else []
     parts = [*formulas, *links]
     if refusal := _refusal(path, document, parts, scheme is not None):
         raise refusal

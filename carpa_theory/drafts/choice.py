@@ -15,6 +15,7 @@ from carpa_theory.drafts.claims import Claim
 from carpa_theory.drafts.comparison import Comparison, compare
 from carpa_theory.drafts.findings import Part, SchemeUsed, Verdict
 from carpa_theory.drafts.formulas import Formulas
+from carpa_theory.drafts.mentions import is_of_another_field, methods_named
 from carpa_theory.drafts.quantities import OF_THE_BLOCK, is_left_side, plain_quantity, theory_of, usual_domain
 from carpa_theory.drafts.rules import Rule
 from carpa_theory.drafts.settings import Setting
@@ -33,6 +34,7 @@ class Choice:
     used: SchemeUsed
     formulas: Formulas
     parts: tuple[Part, ...] = ()  # the update rules that contradict it
+    rivals: tuple[Rule, ...] = ()  # those that give its operator another meaning, in sections of their own
 
     @property
     def is_certain(self) -> bool:
@@ -61,12 +63,22 @@ def _renamings(rule: Operator, scheme: Operator) -> Iterator[Operator]:
         yield from (rule.subs(dict(zip(own, order, strict=True))) for order in permutations(in_order(theirs)))
 
 
+def _as_set(rule: Rule, formulas: Formulas) -> list[Operator]:
+    """The rule at the values that the text gives to letters of its own: "with α = 1/2"."""
+    if not rule.readings[0].parameters - set(formulas.reader.theory.variables):
+        return []
+    own = Formulas(formulas.document, formulas.everything, theory_of(rule.readings[0]))
+    values = {x: y for x, y in own.context.around(rule.statement).possible.values.items() if y.is_number}
+    return [reading.subs(values) for reading in rule.readings] if values else []
+
+
 def _contradictions(rules: Sequence[Rule], scheme: Operator, formulas: Formulas) -> Iterator[Part]:
     for rule in (rule for rule in rules if rule.is_plain):
         if scheme in rule.readings:
             continue
         setting = formulas.context.around(rule.statement).possible
-        results = [_compare(reading, scheme, setting) for reading in rule.readings]
+        readings = [*rule.readings, *_as_set(rule, formulas)]
+        results = [_compare(reading, scheme, setting) for reading in readings]
         if all(result.verdict is Verdict.DIFFERS for result in results):
             quantity = replace(
                 plain_quantity("block", spectrum(scheme).block, formulas.reader.theory.domain),
@@ -99,7 +111,32 @@ class _Chooser:
 
         twins = [other for other in self.rules if other.operator and about(other) == about(rule)]
         formulas, used = self._formulas(scheme), SchemeUsed(scheme, source, rule.statement.place)
-        return Choice(used, formulas, tuple(_contradictions(twins, scheme, formulas)))
+        return Choice(
+            used, formulas, tuple(_contradictions(twins, scheme, formulas)), self._rivals(rule, scheme)
+        )
+
+    def _rivals(self, rule: Rule, scheme: Operator) -> tuple[Rule, ...]:
+        def is_ours(other: Rule) -> bool:
+            return any(x.parameters == scheme.parameters and _is_same(x, scheme) for x in other.readings)
+
+        namesakes = [x for x in self.rules if x.operator == rule.operator and x is not rule]
+        ours = {x.statement.math.position.section for x in (rule, *filter(is_ours, namesakes))}
+        return tuple(x for x in namesakes if x.statement.math.position.section not in ours)
+
+    def _is_mentioned(self, rule: Rule, scheme: Operator) -> bool:
+        """Its sentence says which other method it is, and the text names the scheme as well."""
+        own = methods_named([rule.statement.math.position.sentence.text])
+        if not any(x != scheme and x in rule.readings for x in own):
+            return False
+        return scheme in methods_named(sentence.text for sentence in self.document.sentences)
+
+    def _meant_as(self, scheme: Operator) -> list[Rule]:
+        """The rules that stand for the scheme: the plain ones, and one such as T_DR that bears its name."""
+        named = [
+            replace(x, is_plain=True) if scheme in methods_named([x.operator.replace("_", " ")]) else x
+            for x in self.rules
+        ]
+        return [rule for rule in named if not self._is_mentioned(rule, scheme)]
 
     def given(self, scheme: Operator) -> Choice:
         if rule := self._stating(scheme):
@@ -110,7 +147,9 @@ class _Chooser:
                     return Choice(SchemeUsed(reading, "given", rule.statement.place), self._formulas(reading))
         formulas = self._formulas(scheme)
         return Choice(
-            SchemeUsed(scheme, "given"), formulas, tuple(_contradictions(self.rules, scheme, formulas))
+            SchemeUsed(scheme, "given"),
+            formulas,
+            tuple(_contradictions(self._meant_as(scheme), scheme, formulas)),
         )
 
     def _is_evidence(self, claim: Claim, formulas: Formulas, is_named: bool) -> bool:
@@ -142,7 +181,8 @@ class _Chooser:
         ):
             return None
         formulas = self._formulas(GCARPA)
-        if any(self._is_evidence(claim, formulas, is_named) for claim in formulas.claims.values()):
+        may_be_ours = is_named or not is_of_another_field(self.document.sentences)
+        if may_be_ours and any(self._is_evidence(x, formulas, is_named) for x in formulas.claims.values()):
             return formulas
         try:
             return formulas if formulas.borne_out else None

@@ -12,6 +12,8 @@ from carpa_theory.drafts.quantities import BLOCK, BRANCHES, EIGENVALUES, Quantit
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.tex.limits import Unreadable
+from carpa_theory.tex.maths import cues
+from carpa_theory.tex.maths.definitions import is_number
 from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.maths.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
@@ -61,7 +63,7 @@ def _values_in(text: str, theory: Theory) -> Point:
 
 def _tagged(statement: Statement, theory: Theory) -> Claim:
     word, values = re.findall(r"(\S*)\s*(?:at\s)?(.*)", statement.says)[0]
-    if (quantity := theory.named(word)) is None:
+    if (quantity := theory.named(word.replace("-", "_"))) is None:
         critical = [f"critical_{x}" for x in theory.parameters.values() if not theory.is_gcarpa]
         raise unknown_name("quantity", word, [*theory.quantities, *critical, SKIP])
     # Under a comment the left side may be any name. If it is a formula, it is checked like the others.
@@ -79,6 +81,8 @@ def claim_in(statement: Statement, theory: Theory) -> Claim | None:
         except InputError as error:
             raise InputError(f"{statement.tag.place}: {error}") from None
     members = {position: statement.members[position] for position in statement.equal}
+    if {"1", "2"} <= {x[0].name.sub for x in members.values() if len(x) == 1 and x[0].name.head == "lambda"}:
+        return None  # λ₁ = λ₂ = … says more than that the formula is one of the two
     for position, member in members.items():
         subject = subject_of(member)
         if subject and (name := theory.quantity_name(subject.name, subject.function)):
@@ -90,6 +94,15 @@ def claim_in(statement: Statement, theory: Theory) -> Claim | None:
     if 0 in members and written(members[0]) == r"\rho" and Name("rho") not in theory.parameters:
         return Claim(statement, theory.quantities["radius"], 0, is_tentative=True)
     return None
+
+
+def is_not_asserted(claim: Claim) -> bool:
+    """The text calls it false, or poses it as a condition: "solving tr M = 0"."""
+    statement = claim.statement
+    is_equation = claim.quantity.name == "identity" or all(map(is_number, claim.links))
+    return not statement.tag and (
+        cues.is_rejected(statement.math) or (is_equation and cues.is_posed(statement.math))
+    )
 
 
 def identity_in(statement: Statement, reader: Reader) -> Claim | None:

@@ -23,6 +23,7 @@ from carpa_theory.tex.limits import MAX_ROOTS, TooLarge, Unreadable
 
 _QUICK_POINTS, _TRIED_POINTS = 6, 3
 
+OTHER_BASIS = "this is the block in another orthonormal basis"
 SAME_EIGENVALUES = "it has the eigenvalues of the block, but is not the block in any orthonormal basis"
 
 
@@ -143,9 +144,7 @@ def compare_blocks(read: sp.Basic, right: sp.Basic, domain: Domain, where: Domai
         if (result := compare(ours, (theirs,), domain, where)).verdict is not Verdict.AGREES:
             return replace(direct, note=SAME_EIGENVALUES) if count == 2 else direct
         outcomes += result.outcomes
-    return Comparison(
-        Verdict.AGREES, outcomes=outcomes, note="this is the block in another orthonormal basis"
-    )
+    return Comparison(Verdict.AGREES, outcomes=outcomes, note=OTHER_BASIS)
 
 
 def compare_radii(read: sp.Expr, right: sp.Expr, block: sp.Basic, domain: Domain) -> Comparison:

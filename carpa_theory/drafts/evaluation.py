@@ -1,15 +1,17 @@
 """The value of a formula, with the document's own definitions put in for its abbreviations."""
 
-from collections import Counter
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
 from carpa_theory.algebra.symbols import t
 from carpa_theory.drafts import arithmetic
-from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory
+from carpa_theory.drafts.glosses import Gloss, Glosses
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BLOCK, Theory
 from carpa_theory.drafts.values import Evaluation, Reading
 from carpa_theory.tex.limits import MAX_NESTING, TooLarge, Unreadable
+from carpa_theory.tex.maths import cues
 from carpa_theory.tex.maths.definitions import Definition, Definitions
 from carpa_theory.tex.maths.grammar import parse
 from carpa_theory.tex.maths.lexemes import written
@@ -17,21 +19,33 @@ from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.maths.statements import Member, Statement
 from carpa_theory.tex.source.typography import GREEK
 
+_CIRCULAR = (r"\sin", r"\cos", r"\tan")
+_USUAL = re.compile(r"t :?= \\sin\^\{2\}[^-+]*|c :?= \\cos ?\(?\\[^-+^]*|s :?= \\sin ?\(?\\[^-+^]*")
 
-def angle_of(statements: Iterable[Statement], theory: Theory) -> str:
-    """The letter of the principal angle: φ, unless the document takes sines and cosines of another only."""
-    letters: Counter[str] = Counter()
+
+def angle_of(statements: Iterable[Statement], theory: Theory) -> Name:
+    """The principal angle: φ, unless the document takes sines and cosines of another letter only.
+
+    If that always has one subscript, as θ_F, the subscript is a part of it.
+    """
+    names: set[Name] = set()
     for lexemes in (statement.lexemes for statement in statements):
-        for start in (i for i, x in enumerate(lexemes) if x.text in (r"\sin", r"\cos", r"\tan")):
-            letters.update([x.name.head for x in lexemes[start : start + 8] if x.kind == "NAME"][:1])
-    free = [x for x, _ in letters.most_common() if Name(x) not in theory.parameters and x in GREEK - {"pi"}]
-    return free[0] if len(free) == 1 else "phi"
+        for start in (i for i, x in enumerate(lexemes) if x.text in _CIRCULAR):
+            names.update([x.name for x in lexemes[start : start + 8] if x.kind == "NAME"][:1])
+    free = {x.head for x in names if Name(x.head) not in theory.parameters and x.head in GREEK - {"pi"}}
+    head = free.pop() if len(free) == 1 else "phi"
+    subscripts = {x.sub or x.index for x in names if x.head == head}
+    return Name(head, "F" if subscripts == {"F"} else "")
 
 
 class Reader:
-    def __init__(self, theory: Theory, definitions: Definitions, angle: str = "phi") -> None:
-        self.theory, self.angle = theory, angle
-        self.definitions = definitions
+    def __init__(
+        self, theory: Theory, definitions: Definitions, statements: Sequence[Statement] = ()
+    ) -> None:
+        angle = angle_of(statements, theory)
+        self.theory, self.angle = theory, angle.head
+        self._angle_subscripts = ("", "i", "j", "k", angle.sub)
+        self.definitions, self.glosses = definitions, Glosses(statements)
         self._meanings: dict[tuple[Definition, int], Reading | Unreadable] = {}
         self._readings: dict[tuple[int, int], tuple[Member, Reading]] = {}  # by the id of a member, and ±
         self._open: list[Definition] = []
@@ -39,7 +53,9 @@ class Reader:
     def value_of(self, name: Name) -> sp.Basic | None:
         """The value of a symbol that needs no definition."""
         known = self.theory.value_of(name)
-        is_angle = name.head == self.angle and name.sub in ("", "i", "j", "k") and not (name.sup or name.sign)
+        is_angle = (
+            name.head == self.angle and name.sub in self._angle_subscripts and not (name.sup or name.sign)
+        )
         return arithmetic.PHI if known is None and is_angle else known
 
     def _evaluate(self, member: Member, statement: Statement, sign: int, is_derived: bool) -> Reading:
@@ -64,6 +80,25 @@ class Reader:
     def derived(self, member: Member, statement: Statement, sign: int) -> Reading:
         """The same with Δ, λ± and ρ(M) as derived, whatever formulas the document has for them."""
         return self._evaluate(member, statement, sign, is_derived=True)
+
+    def worded_letter(self, name: Name, use: Statement) -> Gloss | None:
+        """The words that give t, c or s another meaning, unless a formula has defined it since."""
+        gloss = self.glosses.in_force(name, use)
+        if gloss is None or gloss.value == ANGLE_LETTERS[name]:
+            return None
+        definition = self.definitions.in_force(name, 1, use, prefer_formal=False, among=is_of_the_angle)
+        return None if definition and definition.statement.order > gloss.statement.order else gloss
+
+    def is_other_matrix(self, use: Statement) -> bool:
+        """Whether the text has just said "let M = I − T", where M would be the block."""
+        found = self.definitions.in_force(BLOCK, 1, use, prefer_formal=False)
+        if found is None or found.statement.order > use.order:
+            return False
+        math, body = found.statement.math, found.meanings[0]
+        is_set = not math.is_display and cues.lasts(math) and not cues.has_lapsed(math, use.math)
+        kinds = {lexeme.kind for lexeme in body}
+        is_built = Name("T") in (lexeme.name for lexeme in body) and "SIGN" in kinds
+        return is_set and is_built and "MATRIX" not in kinds
 
     def angle_letter(self, name: Name, use: Statement) -> tuple[Definition, Reading] | None:
         """The document's own meaning for t, c or s, if it is another function of the angle."""
@@ -107,11 +142,19 @@ class Reader:
         return failures[0] if failures else Unreadable("it holds no formula")
 
 
+def angle_letter_last(statement: Statement) -> int | None:
+    """The position of the t in cos²φ = t, which defines it."""
+    if len(statement.members) != 2 or not statement.equal or len(statement.members[1]) != 1:
+        return None
+    first, (last,) = statement.members
+    return 1 if last.name in ANGLE_LETTERS and first and first[0].text in _CIRCULAR else None
+
+
 def is_of_the_angle(definition: Definition) -> bool:
     """t = cos²φ or t = c², and not t = t_F or c = s, which are cases."""
     first = definition.meanings[0]
     heads = {lexeme.name for lexeme in first if lexeme.kind == "NAME"}
-    has_sine = any(lexeme.text in (r"\sin", r"\cos", r"\tan") for lexeme in first)
-    return (has_sine and all(x.sub in "ijk" for x in heads)) or (
-        len(first) > 1 and heads <= {Name("c"), Name("s")}
-    )
+    has_sine = any(lexeme.text in _CIRCULAR for lexeme in first)
+    # t = sin²φ_F picks one angle, but t = cos²φ_F gives t another meaning as well.
+    is_one_angle = any(x.sub not in "ijk" for x in heads) and _USUAL.fullmatch(str(definition.statement))
+    return (has_sine and not is_one_angle) or (len(first) > 1 and heads <= {Name("c"), Name("s")})

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from carpa_theory.drafts.abbreviations import Abbreviations
-from carpa_theory.drafts.claims import Claim, claim_in, identity_in
+from carpa_theory.drafts.claims import Claim, claim_in, identity_in, is_not_asserted
 from carpa_theory.drafts.context import Context
-from carpa_theory.drafts.evaluation import Reader, angle_of
+from carpa_theory.drafts.evaluation import Reader, angle_letter_last
 from carpa_theory.drafts.findings import Part, Verdict
 from carpa_theory.drafts.judging import Judge
 from carpa_theory.drafts.oversights import with_oversights
@@ -19,11 +19,12 @@ from carpa_theory.tex.source.displays import Document
 
 class Formulas:
     def __init__(self, document: Document, statements: Sequence[Statement], theory: Theory) -> None:
+        self.document, self.everything = document, statements
         self.statements = [s for s in statements if s.math.is_display or s.equal]
         named = {s: claim for s in self.statements if (claim := claim_in(s, theory))}
-        positions = {s: claim.position for s, claim in named.items()}
-        self.defined = {s: d for s in self.statements if (d := definition_in(s, positions.get(s)))}
-        self.reader = Reader(theory, Definitions(self.defined.values()), angle_of(statements, theory))
+        positions = {s: named[s].position if s in named else angle_letter_last(s) for s in self.statements}
+        self.defined = {s: d for s in self.statements if (d := definition_in(s, positions[s]))}
+        self.reader = Reader(theory, Definitions(self.defined.values()), statements)
         self.context = Context(document, statements, self.reader)
         self.judge = Judge(self.reader, self.context)
         self.results = Results(document, statements, self.judge)
@@ -34,6 +35,8 @@ class Formulas:
         }
         others = [s for s in self.statements if s.math.is_display and s not in self.claims]
         self.claims |= {s: claim for s in others if (claim := identity_in(s, self.reader))}
+        self.unclaimed = {s for s, claim in self.claims.items() if is_not_asserted(claim)}
+        self.claims = {s: claim for s, claim in self.claims.items() if s not in self.unclaimed}
 
     @cached_property
     def judged(self) -> list[Part]:
@@ -56,7 +59,7 @@ class Formulas:
     def with_oversights(self, settled: set[Statement]) -> list[Part]:
         """With an unread part for what may be a damaged formula, unless it is `settled` in another way."""
         judged = {part.statement for part in self.judged}
-        statements = [s for s in self.statements if s in judged or s not in settled]
+        statements = [s for s in self.statements if s in judged or not (s in settled or s in self.unclaimed)]
         inline = [part for part in self.results.parts if not part.statement.math.is_display]
         formulas = [part for part in self.judged if part not in inline]
         return [*inline, *with_oversights(formulas, statements, self.context)]

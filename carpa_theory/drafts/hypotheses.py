@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import sympy as sp
@@ -22,6 +23,7 @@ _RELATIONS = {"<": sp.Lt, r"\le": sp.Le, ">": sp.Gt, r"\ge": sp.Ge, "=": sp.Eq, 
 _PART_OF_PI = re.compile(r"\\pi/([2346])|\\frac\{\\pi\}\{([2346])\}")
 _DEGREES = re.compile(r"(30|45|60|90)\^\{\\circ\}")
 _UNBOUNDED = re.compile(r"[-+]?\\infty")
+_GIVEN = re.compile(r"\b(for|with|setting|taking|choosing) $", re.IGNORECASE)
 
 Link = tuple[Member, str, Member]
 
@@ -31,6 +33,8 @@ def _links(statement: Statement) -> list[Link]:
     links: list[Link] = []
     for (left, right), relation in zip(pairwise(statement.members), statement.relations, strict=True):
         commas = [i for i, lexeme in enumerate(right) if lexeme.kind == "COMMA"]
+        if relation.text == r"\in" and written(right) == r"\mathbb{R}":
+            continue
         if relation.text != r"\in":
             links.append((left, relation.text, right))
         elif len(commas) == 1 and right[0].text in "([]" and right[-1].text in ")][":
@@ -63,11 +67,14 @@ def _sides(link: Link, statement: Statement, reader: Reader) -> list[sp.Expr]:
 
 
 def _value(left: sp.Expr, right: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
-    """The variable that an equation sets: β = 1, or t by c = 1/2."""
+    """The variable that an equation sets: β = 1 or 2β = 1, or t by c = 1/2."""
     if left.is_Symbol and not right.has(left):
         return {left: right}
-    if right.is_number and right >= 0 and left in (sp.sqrt(t), sp.sqrt(1 - t), 1 - t):
-        return {t: {sp.sqrt(t): right**2, sp.sqrt(1 - t): 1 - right**2, 1 - t: 1 - right}[left]}
+    if right.is_number and len(left.free_symbols) == 1 and (slope := left.diff(*left.free_symbols)).is_number:
+        (symbol,) = left.free_symbols
+        return {symbol: sp.expand(symbol + (right - left) / slope)} if slope else {}
+    if right.is_number and right >= 0 and left in (sp.sqrt(t), sp.sqrt(1 - t)):
+        return {t: right**2 if left == sp.sqrt(t) else 1 - right**2}
     return {}
 
 
@@ -78,6 +85,11 @@ def _bound(relation: str, left: sp.Expr, right: sp.Expr) -> Boolean:
         raise Unreadable("it is not a relation between real numbers") from None
 
 
+def _is_assumed(statement: Statement) -> bool:
+    math = statement.math
+    return cues.is_conditional(math) or cues.lasts(math) or bool(_GIVEN.search(math.position.lead[-12:]))
+
+
 def _setting(statement: Statement, links: Sequence[Link], reader: Reader) -> Setting:
     values: dict[sp.Symbol, sp.Expr] = {}
     ranges: dict[sp.Symbol, tuple[Boolean, ...]] = {}
@@ -86,11 +98,13 @@ def _setting(statement: Statement, links: Sequence[Link], reader: Reader) -> Set
     for link in links:
         is_equation = link[1] in ("=", ":=")
         left, right = _sides((link[0], "=", last) if is_equation else link, statement, reader)
+        if is_equation and len(link[0]) > 1 and not _is_assumed(statement):
+            raise Unreadable("nothing says that this equation is assumed")
         if is_equation and (found := _value(left, right)):
             values |= found
         elif (bound := _bound(link[1], left, right)) is sp.true:
             continue
-        elif is_equation and not (cues.is_conditional(statement.math) or cues.lasts(statement.math)):
+        elif is_equation and not _is_assumed(statement):
             raise Unreadable("nothing says that this equation is assumed")
         elif is_equation or link[1] == r"\ne" or not (left.is_Symbol or right.is_Symbol):
             conditions.append(bound)
@@ -122,16 +136,72 @@ def is_about_variables(statement: Statement, reader: Reader) -> bool:
             and is_of_the_angle(own)
         ):
             return False
+        if variables_named(first, reader):
+            return True
+        if is_number(last) and not statement.math.is_display and _is_assumed(statement):  # cos φ = 1/2
+            values = [reader.value_of(x.name) for x in first if x.kind == "NAME"]
+            if values and all(x is not None and x.free_symbols for x in values):
+                return True
         return len(first) <= 5 and first[0].kind == "NAME" and reader.value_of(first[0].name) is not None
     names = (lexeme.name for lexeme in statement.lexemes if lexeme.kind == "NAME")
     known = (x for x in names if reader.value_of(x) is not None or reader.theory.quantity_name(x))
-    return any(name.head not in "iI" for name in known)
+    if any(name.head not in "iI" for name in known) or variables_named(statement.members[0], reader):
+        return True
+    return cues.is_conditional(statement.math) and _abbreviates(statement, reader)
 
 
-def assumed_by(statement: Statement, listed: Sequence[Member], reader: Reader) -> Setting:
+def _abbreviates(statement: Statement, reader: Reader) -> bool:
+    """D < 0, where the document has defined D by the parameters."""
+    if len(statement.members[0]) > 1:
+        return False
+    try:
+        return bool(reader.read(statement.members[0], statement, 1).value.free_symbols)
+    except Unreadable:
+        return False
+
+
+def _each_index(member: Member, reader: Reader) -> list[Member]:
+    """α_i as α₁ and α₂, where those are parameters."""
+    if (
+        len(member) != 1
+        or member[0].name.sub not in ("i", "j")
+        or reader.value_of(member[0].name) is not None
+    ):
+        return []
+    names = (x for x in reader.theory.parameters if x.head == member[0].name.head and x.sub.isdigit())
+    return [(replace(member[0], name=name),) for name in names]
+
+
+def variables_named(member: Member, reader: Reader) -> list[sp.Basic]:
+    """The variables that a lone name stands for."""
+    names = [x[0].name for x in _each_index(member, reader) or [member] if len(x) == 1]
+    return [x for x in map(reader.value_of, names) if x is not None and x.free_symbols]
+
+
+def is_one_range(first: Statement, second: Statement) -> bool:
+    """Whether they are the halves of 1 < α₁, α₂ ≤ 2."""
+    signs = {relation.text for relation in (*first.relations, *second.relations)}
+    if len(first.members) != 2 or len(second.members) != 2 or not signs <= {"<", r"\le"}:
+        return False
+    (low, one), (other, high) = first.members, second.members
+    return is_number(low) and is_number(high) and len(one) == len(other) == 1
+
+
+def assumed_by(
+    statement: Statement, listed: Sequence[Member], reader: Reader, first_half: Statement | None = None
+) -> Setting:
     """`listed` are the names before it that share its relation: the α₁ of α₁, α₂ ∈ (1, 2)."""
     links, first = _links(statement), statement.members[0]
-    setting = _setting(statement, links, reader)
+    if first_half:
+        links.append((first_half.members[0], first_half.relations[0].text, first))
+        listed = [first_half.members[1]]
+    indexed = next((x for x in statement.members if _each_index(x, reader)), None)
+    if indexed:
+        first, listed = indexed, _each_index(indexed, reader)
+    elif not links:  # any real number
+        named = (x for name in (first, *listed) for x in variables_named(name, reader) if x.is_Symbol)
+        return Setting(ranges={x: () for x in named if x not in (t, PHI)})
+    setting = Setting() if indexed else _setting(statement, links, reader)
     for name in listed:
         shared = [(name if a is first else a, sign, name if b is first else b) for a, sign, b in links]
         setting = setting.then(_setting(statement, shared, reader))

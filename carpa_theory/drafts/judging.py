@@ -11,6 +11,7 @@ from carpa_theory.drafts import explanations
 from carpa_theory.drafts.arithmetic import BY_CASES
 from carpa_theory.drafts.claims import Claim
 from carpa_theory.drafts.comparison import (
+    OTHER_BASIS,
     SAME_EIGENVALUES,
     Comparison,
     compare_on,
@@ -18,7 +19,7 @@ from carpa_theory.drafts.comparison import (
 from carpa_theory.drafts.context import Context
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.findings import Edit, Part, Verdict
-from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, Quantity, plain_quantity
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, OF_THE_BLOCK, Quantity, plain_quantity
 from carpa_theory.drafts.settings import Setting, covered
 from carpa_theory.drafts.values import Reading, Undefined
 from carpa_theory.errors import InputError
@@ -113,7 +114,8 @@ class Judge:
                 if isinstance(failure, Undefined) and failure.lexeme in link and len(link) > 1:
                     part = self._mistyped(claim, link, failure.lexeme, part)
                 parts.append(part)
-        return [part for part in parts if part.verdict is not Verdict.UNREAD or not claim.is_tentative]
+        # A tentative claim that was compared, and so has a range, is surely about its quantity.
+        return [x for x in parts if x.verdict is not Verdict.UNREAD or x.covers or not claim.is_tentative]
 
     def judge_all(self, claims: Iterable[Claim]) -> list[Part]:
         """λ₁ and λ₂ may be the eigenvalues in either order, but not one of them twice."""
@@ -150,6 +152,12 @@ class Judge:
             and readings[1].value == readings[-1].value
         ):
             raise Unreadable("its left side has ±, but its right side has one value")
+        if (
+            quantity.name in OF_THE_BLOCK
+            and not claim.statement.tag
+            and self.reader.is_other_matrix(claim.statement)
+        ):
+            raise Unreadable("the text has made M another matrix than the block of T")
         if claim.statement.tag or claim.is_result:
             return
         arguments = self._arguments(claim)
@@ -229,13 +237,22 @@ class Judge:
 
     def _doubt(self, claim: Claim, result: Comparison, is_assumed: bool) -> str:
         """Why the verdict cannot be given, if the text leaves room for another."""
-        unread = self.context.around(claim.statement).unread
+        around, quantity = self.context.around(claim.statement), claim.quantity
+        # "At critical damping" and "the optimal value" are what some quantities mean in any case.
+        is_worded = (
+            claim.is_result
+            or quantity.damping
+            or quantity.name.startswith(("critical", "carpa_", "dr_", "map_"))
+        )
+        unread = around.unread + (() if is_worded else around.unread_words)
         if result.verdict is Verdict.AGREES and is_assumed:
             return "it is right only in a case that the text mentions before it, and may have left since"
         if result.verdict is Verdict.DIFFERS and unread and not claim.quantity.is_abbreviation:
             return f"it is not right in general, and the hypothesis {unread[0]} could not be read"
         if result.note == SAME_EIGENVALUES and "basis" in claim.statement.math.position.sentence.text:
             return SAME_EIGENVALUES
+        if result.note == OTHER_BASIS and self.context.has_our_basis(claim.statement):
+            return "it is the block in another orthonormal basis than the one that the text gives"
         return ""
 
     def _mistyped(self, claim: Claim, link: Member, stray: Lexeme, part: Part) -> Part:

@@ -15,7 +15,7 @@ from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.maths.trees import GROUPS, Node, constant
 
 _PROJECTIONS = ("P", "Pi", "proj", "Proj")
-_PARAMETER = re.compile(r"\\?([A-Za-z]+)(?:_([0-9]))?")
+_PARAMETER = re.compile(r"(?:\\mathit\{|\\)?([A-Za-z]+)\}?(?:_([0-9]))?")
 _LONGEST = 600  # symbols
 _SET = re.compile(r"«(.*?)»")
 
@@ -97,12 +97,13 @@ def _rule(statement: Statement, steps: Steps) -> Rule | None:
         return None
     letters = [re.sub(r"\\math[a-z]+|[{}]", "", name) for name in sets]
     orders = [letters] if sorted(letters) == ["X", "Y"] else [["X", "Y"], ["Y", "X"]]
-    texts = (text.replace(f"«{sets[0]}»", first).replace(f"«{sets[1]}»", second) for first, second in orders)
+    texts = [text.replace(f"«{sets[0]}»", first).replace(f"«{sets[1]}»", second) for first, second in orders]
+    readings = tuple(map(parse_scheme, texts))
     head = left if left.kind == "name" else left.children[0]
     is_plain = not is_capital(head.core) or (
         letter_of(head.core) in "TF" and not re.search("[A-Z]{2}", str(head))
     )
-    return Rule(statement, tuple(map(parse_scheme, texts)), is_plain, str(head) * is_capital(head.core))
+    return Rule(statement, readings, is_plain, str(head) * is_capital(head.core))
 
 
 def rules_in(statements: Iterable[Statement], steps: Steps) -> Iterator[Rule]:

@@ -100,7 +100,7 @@ def _ranges(domain: Domain) -> dict[sp.Symbol, Bounds]:
 
 def _updated(symbol: sp.Symbol, earlier: Bounds, later: Bounds) -> Bounds:
     """The later bounds, and an earlier one on the other side if it leaves room."""
-    if len({bound.gts == symbol for bound in later}) == 2:
+    if len({bound.gts == symbol for bound in later}) != 1:
         return later
     if later[0].gts == symbol:
         return later + tuple(

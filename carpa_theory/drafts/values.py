@@ -160,9 +160,14 @@ class Evaluation:
         known = self.reader.value_of(lexeme.name)
         if known == arithmetic.PHI and self.reader.angle != "phi":
             self.note(f"{lexeme} is read as the principal angle")
-        if lexeme.name not in ANGLE_LETTERS or not (
-            own := self.reader.angle_letter(lexeme.name, self.statement)
-        ):
+        if lexeme.name not in ANGLE_LETTERS or lexeme.name in self.theory.parameters:
+            return known
+        if gloss := self.reader.worded_letter(lexeme.name, self.statement):
+            if gloss.value is None:
+                raise Unreadable(f"the text gives {lexeme} a meaning of its own, which is not read")
+            self.note(f"{lexeme} is read as {gloss.words}, as the text says; in what we say, t is sin²φ")
+            return gloss.value
+        if not (own := self.reader.angle_letter(lexeme.name, self.statement)):
             return known
         definition, meaning = own
         self.reading.uses |= {definition: None, **meaning.uses}

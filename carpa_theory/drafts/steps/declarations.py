@@ -18,15 +18,26 @@ _NOUNS = (
     (Kind.OPERATOR, r"(operator|map|mapping|function|functional|permutation)s?|monotone|nonexpansive"),
     (Kind.VECTOR, r"(vector|point)s?"),
 )
+# "Let B be cocoercive" makes B a map, but "the Lipschitz constant L" and "p is the projection of x" do not.
+_PREDICATES = (
+    (
+        Kind.OPERATOR,
+        r"(cocoercive|lipschitz|averaged|contractive|contraction|resolvent|subdifferential|penalty|energy"
+        r"|regulari[sz]er|loss|objective|(projection|projector|reflection|reflector)(?!s? of))s?"
+        r"(?![ -](constant|modul|param|coeff|factor|weight|value|step|rate|iterate|point|error|matri|vec))",
+    ),
+    (Kind.MATRIX, r"elements of an? (\w+ )?(group|ring|algebra)|quaternions"),
+)
 _BEFORE = [(kind, re.compile(rf"\b({noun}) (\$(,| and|, and) )*$")) for kind, noun in _NOUNS]
 _AFTER = [
     (
         kind,
         re.compile(
-            rf"((,| and|, and) \$)* (be|is|are|denotes?) ((?!of |not |at |in )[\w-]+ ){{0,4}}({noun})\b"
+            rf"((,| and|, and) \$)* (be|is|are|denotes?) "
+            rf"((?!of |not |at |in )[\w$-]+ ){{0,4}}(\$-)?({noun})\b"
         ),
     )
-    for kind, noun in _NOUNS
+    for kind, noun in (*_NOUNS, *_PREDICATES)
 ]
 _FIELD = r"\\in ?(\\math\w+\{[RC]\}|R)"
 _SPACES = (
@@ -39,7 +50,14 @@ _POSITIVE = re.compile(r"(>|\\ge) ?[0-9.]+$|\\in ?[(\[\]] ?[0-9.]+ ?,")
 _COMPLEX = re.compile(
     r"complex (hilbert|inner.product|vector) space|sesquilinear|hermitian (inner )?product", re.I
 )
-_OTHER_NORM = re.compile(r"(?<!hilbert )(?<!euclidean )banach space|(arbitrary|general|any) norm\b", re.I)
+_OTHER_NORM = re.compile(
+    r"(?<!hilbert )(?<!euclidean )banach space|(arbitrary|general|any|dual) norm\b"
+    r"|\b(be|is|denotes?) an? (real )?(norm\b(?! induced)|normed)",
+    re.I,
+)
+_NAMES_THE_NORM = re.compile(r"\$ (be|is|denotes?) the $")
+_COMPLEX_LETTER = re.compile(r"\\in ?\\math\w+\{C\}")
+_NONLINEAR_MAP = re.compile(r":?= ?(\\partial|\\nabla ?\w$|\\\w+\{[pP]ro[xj]\}[^(]*$|[PJNR]_[^-+(]*$)")
 
 
 @dataclass(frozen=True)
@@ -47,6 +65,7 @@ class Declaration:
     order: int
     kind: Kind
     is_nonnegative: bool = False
+    is_complex: bool = False
 
 
 def _declared(statement: Statement, rest: str) -> Kind | None:
@@ -56,6 +75,10 @@ def _declared(statement: Statement, rest: str) -> Kind | None:
     space = next((kind for kind, pattern in _SPACES if pattern.match(rest)), None)
     if said and not statement.math.is_display and space is not Kind.NUMBER:
         return said[0] if said[0] is not Kind.OPERATOR or space is None else space
+    if _NONLINEAR_MAP.match(rest) and statement.lexemes[0].text[0].isupper():
+        return Kind.OPERATOR
+    if re.search(r"complex (numbers?|scalars?) $", lead):
+        return Kind.NUMBER
     return Kind.OPERATOR if rest.startswith(":") and not rest.startswith(":=") else space
 
 
@@ -65,24 +88,33 @@ class Declarations:
         self.functions: set[str] = set()  # letters that are somewhere given a plain argument, as in f(x)
         listed: list[str] = []  # the a of "a, b > 0"
         previous = None
+        other_norms = [s.number for s in document.sentences if _OTHER_NORM.search(s.text)]
         for statement in statements:
             self._note_calls(statement)
             first, *rest = statement.lexemes
             listed = listed if statement.math is previous else []
-            previous = statement.math
+            previous, position = statement.math, statement.math.position
+            is_norm = position.trail.startswith(("-norm", " norm")) and _NAMES_THE_NORM.search(
+                position.lead[-20:]
+            )
+            if is_norm and "2" not in str(statement):  # "let ‖·‖ be the ℓ₁ norm"
+                other_norms.append(position.sentence.number)
             if first.kind != "NAME" or (rest and rest[0].kind not in ("RELATION", "EQUALS", "OTHER")):
                 continue
             text = written(rest[:20])
             if (kind := _declared(statement, text)) is not None:
+                is_complex = bool(
+                    _COMPLEX_LETTER.match(text) or re.search(r"complex \w+ $", position.lead[-20:])
+                )
                 for letter in (*listed, first.stem):
                     self._by_letter[letter].append(
-                        Declaration(statement.order, kind, bool(_POSITIVE.match(text)))
+                        Declaration(statement.order, kind, bool(_POSITIVE.match(text)), is_complex)
                     )
             listed = [] if rest else [*listed[-10:], first.stem]
         words = [sentence.text for sentence in document.sentences]
         self.is_complex = any(map(_COMPLEX.search, words))
         self.has_monotone_operators = any("monotone operator" in text for text in words)
-        self._other_norms = [s.number for s in document.sentences if _OTHER_NORM.search(s.text)]
+        self._other_norms = sorted(other_norms)
 
     def _note_calls(self, statement: Statement) -> None:
         lexemes = statement.lexemes

@@ -54,6 +54,10 @@ def _is_lone(side: Node) -> bool:
     return all(map(_is_lone, pattern.arguments)) if pattern else constant(side) is not None
 
 
+def _letters(node: Node) -> set[str]:
+    return {str(x) for x in node.walk() if x.kind == "name"}
+
+
 class Steps:
     def __init__(self, document: Document, statements: Sequence[Statement]) -> None:
         self.declarations = Declarations(document, statements)
@@ -146,7 +150,8 @@ class Steps:
             or statement.relations[link.position].stem in ("!", "?")
         ):
             return []
-        as_it_is = not (is_single and cues.is_to_solve(statement.math))
+        expands_norms = all(any(x.kind in ("norm", "inner") for x in side.walk()) for side in sides)
+        as_it_is = not (is_single and cues.is_to_solve(statement.math, expands_norms))
         bears = any(map(self.definitions.bears_on, sides)) or bool(self.definitions.made_of(sides, statement))
         unfolded = statement.math.is_display and bears
         if is_first and _is_lone(sides[0]):  # this gives x a meaning, unless it has one and is not given anew
@@ -200,6 +205,17 @@ class Steps:
             for other in chains.get(shape(old), set()) & chains.get(shape(new), set())
         )
 
+    def _may_use_a_premise(self, repair: Repair, link: _Link) -> bool:
+        """Whether its sentence has said that a product is 0, and the repair is in a multiple of that."""
+        statement, changed = link.statement, _letters(repair.change.old)
+        for other in self._statements[max(statement.order - 5, 0) : statement.order - 1]:
+            is_premise = other.math.position.sentence is statement.math.position.sentence
+            is_zero = bool(other.equal) and written(other.members[-1]) == "0"
+            tree = self.tree(other, other.members[0]) if is_premise and is_zero else None
+            if tree and tree.kind in ("product", "inner") and _letters(tree) == changed:
+                return True
+        return False
+
     def _repeats(self, sides: Sides, uses: Sequence[Statement]) -> bool:
         """Whether a link only says again what a definition said."""
         trees = ([self.tree(used, member) for member in used.members] for used in uses)
@@ -215,7 +231,7 @@ class Steps:
         for repair in islice(self._repairs(link, order), _PROOFS_TRIED):
             if self._is_in_chain(repair.sides[repair.side], link):
                 continue  # the chain would only go round in a circle
-            if self._is_said_elsewhere(repair, link):
+            if self._is_said_elsewhere(repair, link) or self._may_use_a_premise(repair, link):
                 continue
             found = self._established(repair.sides, link.statement)
             if found and not self._repeats(repair.sides, found[1]):

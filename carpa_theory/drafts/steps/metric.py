@@ -22,6 +22,9 @@ def expanded(meaning: "Meaning", node: Node, exponent: int) -> Value | None:
         or declarations.is_complex
     ):
         return None
+    declared = (declarations.of(x.text, meaning.kinds.statement) for x in fence.walk() if x.kind == "name")
+    if any(declaration and declaration.is_complex for declaration in declared):
+        return None
     left, right = meaning.of(fence.children[0]), meaning.of(fence.children[-1])
     if fence.kind == "absolute":
         is_imaginary = any(x.text in ("i", r"\imath") for x in fence.walk() if x.kind != "unknown")

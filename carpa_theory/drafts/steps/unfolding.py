@@ -125,21 +125,36 @@ class Definitions:
         self._recursions: set[Definition] = set()
         self._meanings: dict[tuple[str, int], set[str]] = defaultdict(set)  # those of each iterate
         for statement in statements:
-            if statement.relations and not statement.resumes and len(statement.members[0]) < 200:
+            if not statement.resumes and len(statement.members[0]) < 200:
                 self._add(statement, tree)
+
+    def _frees(self, statement: Statement) -> bool:
+        """ "Let x ∈ C", "for any η > 0" and "for η < 1/L" end a meaning that the symbol had."""
+        math = statement.math
+        if statement.relations and statement.relations[0].text == r"\in":
+            return cues.frees(math)
+        earlier = self._by_key.get(written(statement.members[0]))
+        if statement.equal or math.is_display or not earlier:
+            return False
+        value = [written(x) for x in earlier[-1].statement.members[1:2]]
+        return cues.is_any(math) or (bool(value) and value == [written(x) for x in statement.members[1:2]])
 
     def _add(self, statement: Statement, tree: Callable[[Statement, Member], Node | None]) -> None:
         signs = [relation.text for relation in statement.relations]
         position = next((i + (x == "=:") for i, x in enumerate(signs) if x in (":=", "=:")), 0)
         is_formal = ":=" in signs or "=:" in signs
-        is_free = signs[0] == r"\in" and cues.frees(statement.math)
-        if not (is_formal or signs[0] == "=" or is_free) or len(statement.members[position]) > 20:
+        is_free = self._frees(statement)
+        if not (is_formal or signs[:1] == ["="] or is_free) or len(statement.members[position]) > 20:
             return
         name = tree(statement, statement.members[position])
         if not (name and (pattern := pattern_of(name))):
             return
         other = position - 1 if signs[position - 1 : position] == ["=:"] else position + 1
         body = None if is_free and not is_formal else tree(statement, statement.members[other])
+        if not signs and pattern.index:
+            return  # "for any x_k" leaves the update as it is
+        if cues.is_one_of_several(statement.math) or cues.is_by_cases(statement.math, statement.row):
+            body = None
         own = [x for x in _mentioned(body) if x.key == pattern.key]
         if any(x.offset == pattern.offset for x in own):
             return  # an equation for it, or an assignment

@@ -107,6 +107,8 @@ class _Grouper:
             if call.kind == "call" and rest and rest[0].kind == "parentheses" and rest[0].bare.kind == "name":
                 return Node("call", head.at, "", (call, rest.popleft()))  # f(α)(x)
             return call
+        if head.core.text == r"\mathbb{E}" and len(rest) == 1 and following.kind in ("norm", "inner"):
+            return Node("call", head.at, "", (head, rest.popleft()))  # E‖x‖² is E[‖x‖²]
         if kind != "function":
             return head
         operand_factors = [self._next(rest)]

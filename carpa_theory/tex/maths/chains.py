@@ -1,5 +1,6 @@
 """All the statements of a document, with a chain that goes on in the next display joined up."""
 
+from carpa_theory.tex.maths.shorthands import spelt_out
 from carpa_theory.tex.maths.statements import SKIP, Statement, statements_of
 from carpa_theory.tex.source.displays import Document
 
@@ -24,6 +25,7 @@ def read_statements(document: Document) -> list[Statement]:
                 _resume(statements[0], last)
             last = statements[-1] if statements else None
         found += [statement for statement in statements if statement.says != SKIP]
+    found = list(spelt_out(found))
     for order, statement in enumerate(found, 1):
         statement.order = order
     return found

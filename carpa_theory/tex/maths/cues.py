@@ -2,7 +2,8 @@
 
 import re
 
-from carpa_theory.tex.source.displays import Math
+from carpa_theory.tex.source.displays import Math, Row
+from carpa_theory.tex.source.tokens import text_of
 
 _NEAR = 200  # characters before a formula in which a word still bears on it
 
@@ -22,7 +23,33 @@ _LASTING = _words(
 _PLANS = _words("will|shall|later|afterwards|eventually|strategy|plan|idea")
 _GLOBAL = _words("throughout(?! (this|the) (sub)?(section|proof))|from now on|henceforth|in what follows")
 _ANNOUNCES = _words("now|next|first|turn|treat|study|begin|start|case|specialis?z?e")
-_CARRIES_ON = re.compile(r"\s*(then|here|there|in (this|that) case|hence|thus|so)\b", re.IGNORECASE)
+_CARRIES_ON = re.compile(
+    r"\s*(then|here|there|in (this|that) case|hence|thus|so|therefore|consequently|moreover)\b", re.IGNORECASE
+)
+_SUBSTITUTES = _words("setting|putting|taking|choosing|fixing|letting|assuming|substituting")
+_IN_PASSING = re.compile(
+    r"\b(including|near|around|close to|between|beyond|from|while|(al)?though|even( for| if| at)?"
+    r"|such as|like|e\.g\.,?)( the case)? (\$(,| and| to) )*$",
+    re.IGNORECASE,
+)
+_CONTRASTS = _words("whereas|while|but|however|always|itself")
+_REMARK = re.compile(r"\((?!that is)[^()]*\b(which|is|reduces|recovers?|gives)\b[^()]*$")
+_OF_OTHERS = re.compile(r"\b(in (his|her|their)|(experiments?|simulations?|figures?|plots?))\b", re.I)
+_POSES = re.compile(
+    r"\b(solve|solving|iff|only if|if|when|whenever|such that|conditions?|setting|impos\w+|requir\w+( that)?)"
+    r"( the equation)?[ ,:]*$",
+    re.IGNORECASE,
+)
+_REJECTS = _words("(false|wrong|not true|incorrect) that|mistaken?(ly)?|erroneous(ly)?|incorrectly|wrongly")
+_ANY_BEFORE = re.compile(
+    r"\b(every|all|any|each|arbitrary|general|other)"
+    r"( (real|positive|fixed|values? of|choices? of|step.?sizes?|step|parameters?|angles?))* (\$(,| and) )*$",
+    re.IGNORECASE,
+)
+_ANY_AFTER = re.compile(
+    r"((,| and) \$)* ((be|is|are) (now )?(an? )?(any|arbitrary|free|general)|var(y|ies))\b"
+)
+_BY_CASES = re.compile(r"\\(text|mbox|textrm) ?\{ ?(if|when|otherwise|else|for (even|odd))\b")
 _QUALIFIES = _words("if|when|whenever|for|at|provided|as long as")
 _CONCLUDES = _words("which|so|hence|thus|therefore|is|are|gives|vanishes")
 _RESULT = _words("then|hence|thus|therefore|so that|have|get|obtain|implies|gives|yields|show|prove|follows")
@@ -32,8 +59,9 @@ _DENIALS = re.compile(
 )
 _FREES = _words("let|all|any|every|each|arbitrary|given|some|exists?|fix")
 _TO_SOLVE = _words(
-    r"solv\w+|solutions?|roots?|satisf\w+|such that|iff|only if|conditions?(?! number)|constraints?|requir\w+"
-    r"|impos\w+|demand\w*|equating|recurrence|recursion|fixed.point|false|wrong|suppose|assum\w+"
+    r"solv\w+|solutions?|roots?|modulo|orthogonality|such that|iff|only if|conditions?(?! number)"
+    r"|constraints?|requir\w+|impos\w+|demand\w*|equating|recurrence|recursion|fixed.point"
+    r"|false|wrong|suppose|assum\w+"
 )
 _ASKS_FOR = _words(
     r"so that|if|whenever|when|must|want|need|seek|determined?|defined|chosen?|choosing|fails?|not"
@@ -100,10 +128,55 @@ def frees(math: Math) -> bool:
     return bool(_FREES.search(_lead(math)[-40:]))
 
 
-def is_to_solve(math: Math) -> bool:
-    """It is a condition, and is not meant to hold for all values."""
+def is_any(math: Math) -> bool:
+    """ "For every β", "let β be arbitrary"."""
+    position = math.position
+    return bool(_ANY_BEFORE.search(position.lead[-60:]) or _ANY_AFTER.match(position.trail[:60]))
+
+
+def substitutes(math: Math) -> bool:
+    """ "Setting β = 1, …" may go on for some sentences."""
+    return bool(_SUBSTITUTES.search(_clause(math)))
+
+
+def is_one_of_several(math: Math) -> bool:
+    """ "β = 1 or β = 2"."""
+    return math.position.lead.endswith("$ or ") or math.position.trail.startswith((" or $", ", or $"))
+
+
+def is_by_cases(math: Math, row: Row) -> bool:
+    """It is said to hold for some indices only."""
+    return bool(
+        _BY_CASES.search(text_of(row.tokens[-100:]))
+        or re.match(r",? (for|if|when) (even|odd|\$ (is )?(even|odd))\b", math.position.trail[:30])
+    )
+
+
+def is_in_passing(there: Math, here: Math) -> bool:
+    """The words mention the case `there`, but do not put the formula `here` under it."""
+    lead, trail = _lead(there), there.position.trail[:_NEAR]
+    if _IN_PASSING.search(lead[-40:]) or is_one_of_several(there) or (_REMARK.search(lead) and ")" in trail):
+        return True
+    if there.position.sentence is not here.position.sentence:
+        return bool(_OF_OTHERS.search(lead + trail.partition("§")[0])) and not is_global(there)
+    between = here.position.lead[there.position.offset :]
+    return bool(_CONTRASTS.search(between)) and not (lasts(there) or between.startswith("$ but $"))
+
+
+def is_posed(math: Math) -> bool:
+    """The very words before it make it a condition: "solving", "if and only if"."""
+    return bool(_POSES.search(_lead(math)[-40:]))
+
+
+def is_rejected(math: Math) -> bool:
+    return bool(_REJECTS.search(_clause(math)))
+
+
+def is_to_solve(math: Math, expands_norms: bool = False) -> bool:
+    """It is a condition, and is not meant to hold for all values. Iterates "satisfy" identities too."""
     clause = re.split(r"\b(?:then|hence|thus|therefore)\b", _lead(math))[-1]
-    return bool(_TO_SOLVE.search(clause) or _ASKS_FOR.search(clause.rpartition(",")[2][-30:]))
+    is_asked = bool(_TO_SOLVE.search(clause) or _ASKS_FOR.search(clause.rpartition(",")[2][-30:]))
+    return is_asked or is_rejected(math) or ("satisf" in clause.lower() and not expands_norms)
 
 
 def explains(later: Math, math: Math) -> bool:
@@ -116,3 +189,16 @@ def explains(later: Math, math: Math) -> bool:
 def has_lapsed(there: Math, here: Math) -> bool:
     """Whether the section, proof or example that holds `there` has ended before `here`."""
     return here.position.sentence.number > there.position.stretch.last_sentence
+
+
+def is_in_subsection(there: Math, here: Math) -> bool:
+    """Whether `there` is in the opening of a section, and `here` still in that section."""
+    whole = there.position.stretch.whole
+    return whole is not None and here.position.sentence.number <= whole.last_sentence
+
+
+def may_have_lapsed(there: Math, here: Math) -> bool:
+    """Whether the item, footnote or headed paragraph that holds `there` has ended before `here`."""
+    minor = there.position.minor
+    is_left = minor is not None and minor is not here.position.minor
+    return is_left and minor is not None and here.position.sentence.number > minor.last_sentence

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from carpa_theory.errors import InputError
 from carpa_theory.tex.maths.lexemes import CLOSING, OPENING, Lexeme, written
@@ -97,6 +97,34 @@ def _with_remarks_as_words(lexemes: list[Lexeme]) -> list[Lexeme]:
     letters = "".join(x.text if len(x.text) == 1 else _LETTERS.get(x.kind, " ") for x in lexemes)
     for match in reversed(list(_REMARK.finditer(letters))):
         lexemes[match.start() : match.end()] = [replace(lexemes[match.start()], kind="WORDS")]
+    return lexemes
+
+
+def _with_intervals_closed(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """x ∈ ]0, 2[ as x ∈ (0, 2), so that its brackets pair up."""
+    for start in (i + 1 for i, lexeme in enumerate(lexemes) if lexeme.text == r"\in"):
+        marks = [i for i, x in enumerate(lexemes[start : start + 40], start) if x.text in ("[", "]", ",")][:3]
+        if marks[:1] == [start] and re.fullmatch(r"[][],[][]", "".join(lexemes[i].text for i in marks)):
+            end = marks[2]
+            if sum((x.kind in OPENING) - (x.kind in CLOSING) for x in lexemes[start + 1 : end]):
+                continue  # the interval has ended with a round bracket
+            if lexemes[start].text == "]":
+                lexemes[start] = replace(lexemes[start], kind="LPAR", text="(")
+            if lexemes[end].text == "[":
+                lexemes[end] = replace(lexemes[end], kind="RPAR", text=")")
+    return lexemes
+
+
+def _with_cases_apart(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """A closing remark in brackets, as in "…  (β = 1)", is a statement of its own."""
+    end = len(lexemes) - 1 - bool(lexemes and lexemes[-1].kind in _STOPS)
+    gap = next((i for i in range(end - 2, max(end - 30, 0), -1) if lexemes[i].kind == "GAP"), None)
+    if gap is None or (lexemes[gap + 1].kind, lexemes[end].kind) != ("LPAR", "RPAR"):
+        return lexemes
+    inside = lexemes[gap + 2 : end]
+    depths = list(accumulate((x.kind in OPENING) - (x.kind in CLOSING) for x in inside))
+    if min(depths, default=-1) >= 0 and not depths[-1] and any(x.kind in _RELATIONS for x in inside):
+        lexemes[gap + 1], lexemes[end] = (replace(lexemes[i], kind="WORDS") for i in (gap + 1, end))
     return lexemes
 
 
@@ -222,7 +250,7 @@ def _mark_loose_ends(statements: list[Statement], pieces: list[_Piece], lexemes:
 
 
 def statements_of(math: Math) -> list[Statement]:
-    lexemes = _with_remarks_as_words(lex(math.rows))
+    lexemes = _with_cases_apart(_with_intervals_closed(_with_remarks_as_words(lex(math.rows))))
     pieces = _pieces(lexemes)
     joined = pieces[:1]
     for piece, after in zip(pieces[1:], [*pieces[2:], None], strict=False):

@@ -18,6 +18,8 @@ _SET_IN_PROSE = re.compile(r" ?= ?[0-9]+([./][0-9]+)?(?=[ ,.;:)])")  # the rest 
 _ROW_SPACING = re.compile(r" ?\*?\[ ?-?[0-9.]* ?(pt|mm|cm|em|ex|in|\\jot|\\[a-z]*skip[a-z]*) ?\]")
 _FULL_STOP = re.compile(r"(?<!\\right)\.(\s|~|\\[ ,;\\]|\\end\{.*\}|\\qedhere)*$")
 _HEADINGS = (r"\part", r"\chapter", r"\section", r"\subsection")
+_SMALL_HEADINGS = (r"\subsubsection", r"\paragraph", r"\subparagraph")
+_HEADING_BY_HAND = re.compile(r"\{(Case|Example|Remark|Theorem|Lemma|Proposition|Corollary)\b")
 _REFERENCES = (r"\label", r"\ref", r"\eqref", r"\cref", r"\Cref", r"\cite")
 _EXPLAINING = re.compile(r"[\s,]*(where|with|here|in which)\b[^.]*", re.IGNORECASE)
 
@@ -132,8 +134,13 @@ class _Finder:
             del self.labels[-1:]
             self.prose.end()
         elif text in _HEADINGS:
-            self.prose.section()
+            self.prose.section(_HEADINGS.index(text))
             self._title(token, "section")
+        elif text in _SMALL_HEADINGS or self._is_heading_by_hand(text):
+            self.prose.next_minor()
+        elif text == r"\footnote" and self.stream.peek() == "{":
+            opening, closing = (token._replace(text=rf"\{x}{{footnote}}") for x in ("begin", "end"))
+            self.stream.push([opening, *self.stream.argument(token), closing])
         elif text == r"\title":
             self._title(token, "document")
         elif text == r"\LARGE" and not self.displays:  # a title that is set by hand
@@ -143,7 +150,7 @@ class _Finder:
             if text == r"\label" and self.labels:
                 self.labels[-1] = self.labels[-1] or key
         elif text == r"\item":
-            self.prose.end_sentence()
+            self.prose.next_minor()
         elif text == r"\ensuremath" and self.stream.peek() not in ("", "}"):
             self._add(token, [Row(False, None, self.stream.argument(token))], is_display=False)
         elif text == PARAGRAPH:
@@ -151,6 +158,10 @@ class _Finder:
             self.loose_signs = []
         elif text[1:] in GREEK:
             self._loose_sign(token)
+
+    def _is_heading_by_hand(self, command: str) -> bool:
+        is_first = command in (r"\textbf", r"\textit", r"\emph") and not self.prose.sentences[-1].text.strip()
+        return is_first and bool(_HEADING_BY_HAND.match(self.stream.ahead(14)))
 
     def _title(self, command: Token, heads: Literal["section", "document"]) -> None:
         self.stream.take("*")

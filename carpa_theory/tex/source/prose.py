@@ -10,6 +10,7 @@ _LONGEST_SENTENCE = 2000  # characters; a longer run is cut, so that looking at 
 _ABBREVIATION = re.compile(r"\b(e\.g|i\.e|cf|resp|eqs?|fig|sec|thm|al|w\.r\.t|s\.t|vs)\.$", re.I)
 _STATEMENT = re.compile(r"th(eore)?m|theo|lem|prop|cor|claim|fact", re.I)
 _ASIDE = re.compile(r"ex(a|e|m|$|\*)|rem|rmk|problem|question|solution|case|figure|table", re.I)
+_MINOR = re.compile(r"abstract|footnote|itemize|enumerate|description")
 
 
 @dataclass(eq=False)
@@ -24,9 +25,10 @@ class Sentence:
 class Stretch:
     """A section, or an environment such as a proof, at whose end its assumptions lapse."""
 
-    kind: Literal["section", "theorem", "proof", "aside"]
+    kind: Literal["section", "theorem", "proof", "aside", "minor"]
     first_sentence: int = 0
     last_sentence: float = float("inf")
+    whole: "Stretch | None" = None  # for the opening of a section: that and its subsections
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Position:
     offset: int
     stretch: Stretch  # the innermost
     section: Stretch
+    minor: Stretch | None = None  # an item, a footnote or a headed paragraph, which assumptions may outlast
 
     @property
     def lead(self) -> str:
@@ -54,6 +57,9 @@ class Prose:
     _section: Stretch = field(default_factory=lambda: Stretch("section"))
     _open: list[list[Stretch]] = field(default_factory=list)  # for each open environment
     _unproved: Stretch | None = None  # the last theorem: what it assumes holds again in its proof
+    _wholes: dict[int, Stretch] = field(default_factory=dict)  # by the level of their headings
+    _minors: list[Stretch | None] = field(default_factory=lambda: [None])  # the text's, then each list's
+    _is_minor: list[bool] = field(default_factory=list)  # for each open environment
 
     def end_sentence(self, ends_paragraph: bool = False) -> None:
         last = self.sentences[-1]
@@ -76,19 +82,35 @@ class Prose:
         self.write(mark)
         sentence = self.sentences[-1]
         stretch = next((own[0] for own in reversed(self._open[-10:]) if own), self._section)
-        return Position(sentence, len(sentence.text) - 1, stretch, self._section)
+        return Position(sentence, len(sentence.text) - 1, stretch, self._section, self._minors[-1])
 
     def _close(self, *stretches: Stretch) -> None:
         self.end_sentence(ends_paragraph=True)
         for stretch in stretches:
             stretch.last_sentence = self.sentences[-1].number - 1
 
-    def section(self) -> None:
-        self._close(self._section)
-        self._section, self._unproved = Stretch("section", self.sentences[-1].number), None
+    def section(self, level: int) -> None:
+        ended = [self._wholes.pop(own) for own in list(self._wholes) if own >= level]
+        self._close(self._section, *ended, *filter(None, self._minors))
+        first = self.sentences[-1].number
+        self._wholes[level] = Stretch("section", first)
+        self._section = Stretch("section", first, whole=self._wholes[level])
+        self._unproved = self._minors[0] = None
+
+    def _end_minor(self) -> None:
+        if minor := self._minors.pop():
+            minor.last_sentence = self.sentences[-1].number - 1
+
+    def next_minor(self) -> None:
+        """An item or a small heading ends the one before it."""
+        self.end_sentence()
+        self._end_minor()
+        self._minors.append(Stretch("minor"))
 
     def begin(self, name: str) -> None:
         stretches = []
+        self._is_minor.append(bool(_MINOR.match(name)))
+        self._minors += [Stretch("minor")] * self._is_minor[-1]
         if name.lower().startswith(("proof", "pf")):
             stretches = [Stretch("proof"), *filter(None, [self._unproved])]
             stretches[-1].last_sentence, self._unproved = float("inf"), None
@@ -99,6 +121,8 @@ class Prose:
         self._open.append(stretches)
 
     def end(self) -> None:
+        if self._is_minor and self._is_minor.pop():
+            self._end_minor()
         if stretches := self._open.pop() if self._open else []:
             self._close(*stretches)
             self._unproved = stretches[0] if stretches[0].kind == "theorem" else None
