@@ -26,14 +26,15 @@ class Inspector:
     def __init__(self, task: Task, z0: Array, first: Step, tol: float) -> None:
         self._task, self._tol, members = task, tol, task.members
         extent = np.maximum.reduce([norm(task.point(z)) for z in (z0, first.x, first.y)])
-        # A far bound says nothing of the problem's size, unless every set holds the origin.
-        size = max(C.least_size() for C in members) or max(C.size for C in members)
+        self._diameter = min(C.diameter_in(task.dim) for C in members)
+        # A far bound says nothing of the problem's size, unless every set holds the origin and none is small.
+        widest = min(max(C.size for C in members), self._diameter or np.inf)
+        size = max(C.least_size() for C in members) or widest
         sizes = np.full_like(extent, size) if size else extent
         self.unit = np.where((sizes > 0) & (sizes < 1), sizes, 1.0)
         """What replaces the 1 in max(1, ‖z‖), so that a tiny problem does not pass for a solved one."""
         # Nor may a run make a gap look small by going far away: beyond this, ‖x‖ earns no more tolerance.
         self._reach = 1e3 * np.maximum(extent, self.unit)
-        self._diameter = min(C.diameter_in(task.dim) for C in members)
         self._rounding = sum(C.rounding for C in members)
         self._precision = max(C.precision for C in members)
         self._separator = Separator(task, first.x)

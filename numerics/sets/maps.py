@@ -51,7 +51,8 @@ class LinearMap:
         """Which rows are all zero."""
         if self.is_matrix:
             return self.lengths == 0
-        return ~self.times(_generator().standard_normal((2, self.rows.shape[1]))).any(axis=0)
+        first, second = self.times(_generator().standard_normal((2, self.rows.shape[1])))
+        return (first == 0) & (second == 0)
 
     @property
     def is_matrix(self) -> bool:

@@ -105,6 +105,12 @@ def test_a_far_bound_does_not_hide_a_tiny_gap(upper, z0):
     assert result.gap == pytest.approx(3e-11 / 5**0.5, rel=1e-4)
 
 
+@pytest.mark.parametrize("upper", [1, 1e20, np.inf])
+def test_a_far_bound_does_not_loosen_a_tiny_set_around_the_origin(upper):
+    result = nm.solve(nm.Box(0, upper), nm.L1Ball(1e-11), [3, 1], nm.SP())
+    assert result.success and np.abs(result.x).sum() <= 1e-11 * (1 + 1e-8)
+
+
 def test_the_result_shows_the_absolute_violation():
     result = nm.solve(nm.Affine(np.eye(2), [1e7, 5e-4]), nm.Box(0, [2e7, 1e-4]), [0, 0])
     assert result.violation == pytest.approx(4e-4)
