@@ -69,6 +69,14 @@ def reciprocal(value: sp.Basic) -> sp.Basic:
     return power(value, sp.S.NegativeOne)
 
 
+def extreme(is_larger: bool, first: sp.Basic, second: sp.Basic) -> sp.Basic:
+    """The larger or the smaller of two numbers. With roots, the prover takes minutes to tell which."""
+    if any(not x.exp.is_Integer for x in sp.Tuple(first, second).atoms(sp.Pow)):
+        raise Unreadable("max and min are read of formulas without roots only")
+    gap = sp.Abs(scalar(first) - scalar(second), evaluate=False)
+    return within_limits((first + second + (gap if is_larger else -gap)) / 2)
+
+
 def function(name: str, argument: sp.Basic) -> sp.Expr:
     """det or tr of a matrix, or sin, cos or tan of the principal angle or twice it."""
     if name in ("det", "tr"):

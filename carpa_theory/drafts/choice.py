@@ -26,6 +26,8 @@ from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.source.displays import Document
 
 _KAPPA = re.compile(r"\\kappa(\(\\gamma\))? :?= (\\gamma\+\(1-\\gamma\)\\eta|\\eta\+\(1-\\eta\)\\gamma)")
+_BY_NAME = re.compile(r"^T_\{(?:\\[a-z]+\{)?([A-Z]+)\}+$")
+_LONG = 30  # symbols
 _MOST_RULES = 4  # different ones that are tried
 
 
@@ -126,14 +128,18 @@ class _Chooser:
     def _is_mentioned(self, rule: Rule, scheme: Operator) -> bool:
         """Its sentence says which other method it is, and the text names the scheme as well."""
         own = methods_named([rule.statement.math.position.sentence.text])
-        if not any(x != scheme and x in rule.readings for x in own):
+        alike = (x for x in own if x.parameters == rule.readings[0].parameters)
+        if not any(_is_same(reading, x) for x in alike for reading in rule.readings):
             return False
         return scheme in methods_named(sentence.text for sentence in self.document.sentences)
 
     def _meant_as(self, scheme: Operator) -> list[Rule]:
         """The rules that stand for the scheme: the plain ones, and one such as T_DR that bears its name."""
         named = [
-            replace(x, is_plain=True) if scheme in methods_named([x.operator.replace("_", " ")]) else x
+            replace(x, is_plain=True)
+            if scheme in methods_named(_BY_NAME.findall(x.operator))
+            and x.readings[0].parameters <= scheme.parameters
+            else x
             for x in self.rules
         ]
         return [rule for rule in named if not self._is_mentioned(rule, scheme)]
@@ -182,7 +188,9 @@ class _Chooser:
             return None
         formulas = self._formulas(GCARPA)
         may_be_ours = is_named or not is_of_another_field(self.document.sentences)
-        if may_be_ours and any(self._is_evidence(x, formulas, is_named) for x in formulas.claims.values()):
+        # A short formula may have gCARPA's letters by chance, but hardly a long one.
+        claims = (x for x in formulas.claims.values() if may_be_ours or len(x.statement.lexemes) > _LONG)
+        if any(self._is_evidence(claim, formulas, is_named) for claim in claims):
             return formulas
         try:
             return formulas if formulas.borne_out else None

@@ -1,14 +1,24 @@
 """Which statements claim to give a derived quantity."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+
+import sympy as sp
 
 from carpa_theory.algebra.assignments import exact_values
 from carpa_theory.algebra.formulas import unknown_name
 from carpa_theory.drafts.arithmetic import BY_CASES
 from carpa_theory.drafts.evaluation import Reader
-from carpa_theory.drafts.quantities import BLOCK, BRANCHES, EIGENVALUES, Quantity, Theory
+from carpa_theory.drafts.quantities import (
+    BLOCK,
+    BRANCHES,
+    EIGENVALUES,
+    UNKNOWN,
+    Quantity,
+    Theory,
+    plain_quantity,
+)
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import Point
 from carpa_theory.tex.limits import Unreadable
@@ -18,6 +28,10 @@ from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.names import Name
 from carpa_theory.tex.maths.statements import SKIP, Member, Statement, Subject, has_arithmetic, subject_of
 
+_RATE = re.compile(r"\b(rate|radius|factor|modulus)\b", re.IGNORECASE)
+_OF_EIGENVALUES = re.compile(r"characteristic|eigenvalues", re.IGNORECASE)
+_MONIC = re.compile(r"\\lambda\^\{2\}[-+]")
+_POLYNOMIAL = re.compile(r"0|\\?\w+\(\\lambda\)|\\det\((\\lambda I-M|M-\\lambda I)\)")
 _VALUE = re.compile(r"\\?(\w+)\s*=\s*(-?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?)(?![^\s,])")
 
 
@@ -29,6 +43,7 @@ class Claim:
     fixed: Point = field(default_factory=dict)  # by a `% carpa:` comment
     is_result: bool = False  # the words around it say what it is, so it is no mere condition
     is_tentative: bool = False  # its left side has other uses too, so it is let be if it cannot be read
+    rewritten: tuple[Member, ...] = ()  # its links, if they are not the members as they stand
 
     @property
     def subject(self) -> Subject | None:
@@ -49,6 +64,8 @@ class Claim:
     @property
     def links(self) -> list[Member]:
         """The members that are said to equal the quantity."""
+        if self.rewritten:
+            return list(self.rewritten)
         statement = self.statement
         kept = (i for i in statement.equal or [0] if i != self.position and i - 1 not in statement.skipped)
         return [statement.members[i] for i in kept if i or not statement.resumes]
@@ -103,6 +120,40 @@ def is_not_asserted(claim: Claim) -> bool:
     return not statement.tag and (
         cues.is_rejected(statement.math) or (is_equation and cues.is_posed(statement.math))
     )
+
+
+def is_other_rho(statement: Statement) -> bool:
+    """Its left side is a bare ρ, and there are words before it, which do not call it the rate."""
+    lead = statement.math.position.lead[-200:]
+    is_called_rate = _RATE.search(lead) and "squared" not in lead
+    return (
+        written(statement.members[0]) == r"\rho"
+        and len(re.findall("[a-z]{3,}", lead)) > 2
+        and not is_called_rate
+    )
+
+
+def polynomial_in(statement: Statement, theory: Theory) -> Claim | None:
+    """λ² − … = 0 or p(λ) = λ² − …, where the words say that it is the characteristic polynomial."""
+    variable, members = Name("lambda"), statement.members
+    is_announced = _OF_EIGENVALUES.search(statement.math.position.lead[-200:])
+    if (
+        not is_announced
+        or variable in theory.parameters
+        or len(statement.equal) != len(members)
+        or statement.skipped
+    ):
+        return None
+    monic = [member for member in members if _MONIC.match(written(member))]
+    if not monic or not all(x in monic or _POLYNOMIAL.fullmatch(written(x)) for x in members):
+        return None
+    trace, det = (theory.quantities[name].values[1][0] for name in ("trace", "det"))
+    unknown = sp.Symbol(UNKNOWN.head)
+    quantity = plain_quantity("characteristic_polynomial", unknown**2 - trace * unknown + det, theory.domain)
+    links = tuple(
+        tuple(replace(x, name=UNKNOWN) if x.name == variable else x for x in link) for link in monic
+    )
+    return Claim(statement, quantity, None, is_tentative=True, rewritten=links)
 
 
 def identity_in(statement: Statement, reader: Reader) -> Claim | None:

@@ -36,6 +36,7 @@ class Comparison:
     entry: int | None = None  # of a matrix, counted along the rows from 0
     outcomes: tuple[verdicts.Outcome, ...] = ()
     note: str = ""
+    gap: sp.Expr | None = None  # at the witness
 
 
 @lru_cache(maxsize=256)
@@ -60,7 +61,7 @@ def _differs_at(read: sp.Expr, right: tuple[sp.Expr, ...], point: Point) -> Comp
     values = plain(first), " or ".join(dict.fromkeys(map(plain, others)))
     symbols = sp.Tuple(read, *right).free_symbols
     witness = {symbol: value for symbol, value in point.items() if symbol in symbols}
-    return Comparison(Verdict.DIFFERS, witness=witness, values=values)
+    return Comparison(Verdict.DIFFERS, witness=witness, values=values, gap=first - others[0])
 
 
 def _by_one_root(read: sp.Expr, right: sp.Expr, domain: Domain) -> tuple[verdicts.Outcome, ...]:
@@ -137,10 +138,12 @@ def compare_blocks(read: sp.Basic, right: sp.Basic, domain: Domain, where: Domai
     """Two real 2×2 matrices are one map in two orthonormal bases just when their traces, determinants and
     sums of squares are equal."""
     direct = compare(read, (right,), domain, where)
-    if direct.verdict is not Verdict.DIFFERS or read.has(sp.I):
+    if direct.verdict is not Verdict.DIFFERS:
         return direct
     outcomes: tuple[verdicts.Outcome, ...] = ()
     for count, (ours, theirs) in enumerate(zip(_invariants(read), _invariants(right), strict=True)):
+        if count == 2 and read.has(sp.I):
+            return replace(direct, note=SAME_EIGENVALUES)
         if (result := compare(ours, (theirs,), domain, where)).verdict is not Verdict.AGREES:
             return replace(direct, note=SAME_EIGENVALUES) if count == 2 else direct
         outcomes += result.outcomes

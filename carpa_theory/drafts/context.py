@@ -14,7 +14,7 @@ from carpa_theory.algebra.symbols import t
 from carpa_theory.drafts.arithmetic import PHI
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.hypotheses import assumed_by, is_about_variables, is_one_range, variables_named
-from carpa_theory.drafts.settings import Setting
+from carpa_theory.drafts.settings import Bounds, Setting
 from carpa_theory.drafts.wording import Wording
 from carpa_theory.tex.limits import Unreadable
 from carpa_theory.tex.maths import cues
@@ -27,6 +27,7 @@ _NEAREST = 40  # hypotheses before a formula that are looked at
 _RELEASE = re.compile(
     r"\b(in general|general case|more generally|otherwise|no longer|drop|general param)", re.I
 )
+_OTHERWISE = re.compile(r"\b(otherwise|if not)\b", re.I)
 _OUTSIDE = (r"\ne", r"\notin")
 _ANGLE_IN_TITLE = re.compile(r"\bt ?= ?(0|1|[0-9]{1,9}/[1-9][0-9]{0,8})(?![0-9./])")
 _ALL_REALS = re.compile(r"\b(all|any|every|arbitrary) real (\$(,| and) )*$")
@@ -48,6 +49,7 @@ class Circumstances:
     possible: Setting  # with what may hold as well
     unread: tuple[str, ...]  # hypotheses of the formula's own sentence that could not be read
     unread_words: tuple[str, ...]  # the same, where they are not formulas
+    wider: Setting  # ranges that the text may mean for the parameters, in place of those that hold
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,16 +162,78 @@ class Context:
                 found.append(said)
         return reversed(found)
 
+    def _is_implied(self, said: _Said, setting: Setting) -> bool:
+        """ "Since β < 1", of a β that has a value."""
+        named = (self.reader.value_of(x.name) for x in said.statement.lexemes if x.kind == "NAME")
+        return cues.is_observed(said.statement.math) and any(x in setting.values for x in named)
+
+    def _opposite(self, said: _Said, latest: _Said, here: Math) -> Setting | None:
+        """What "otherwise" says, after a case that is one inequality."""
+        there, setting = said.statement.math, self._read(said)
+        is_near = said is latest and there.position.sentence.paragraph == here.position.sentence.paragraph
+        is_same_case = bool(_OTHERWISE.search(here.position.lead[-200:]))
+        if not (is_near and is_same_case and setting and self._wording.says_between(_OTHERWISE, there, here)):
+            return None
+        bounds = [x for group in (*setting.ranges.values(), *setting.conditions.values()) for x in group]
+        if (
+            setting.values
+            or len(bounds) != 1
+            or not bounds[0].is_Relational
+            or bounds[0].rel_op in ("==", "!=")
+        ):
+            return None
+        negated = (bounds[0].negated,)
+        if setting.ranges:
+            return Setting(ranges=dict.fromkeys(setting.ranges, negated))
+        return Setting(conditions={f"not {said.statement}": negated})
+
+    def _wider(self, before: Sequence[_Said], use: Statement, firm: Setting) -> Setting:
+        """Where the last range given for a parameter has lapsed or was not read, (0, 1] is only a guess."""
+        parameters = set(self.reader.theory.parameters.values())
+        ranges: dict[sp.Symbol, Bounds] = {}
+        for said in (x for x in before if x.statement.relations and not x.statement.equal):
+            named = {self.reader.value_of(x.name) for x in said.statement.lexemes if x.kind == "NAME"} - {
+                None
+            }
+            setting = self._read(said)
+            if setting is not None and setting.ranges:
+                ranges |= {x: bounds for x, bounds in setting.ranges.items() if x in parameters}
+                ranges = {
+                    x: bounds for x, bounds in ranges.items() if x not in firm.ranges.keys() & setting.ranges
+                }
+            elif len(named) == 1 and named <= parameters:
+                ranges |= {x: (x > 0,) for x in parameters if x in named}
+        if self._wording.widens(use.math):
+            ranges |= {x: (x > 0,) for x in parameters - firm.ranges.keys()}
+        return Setting(ranges={x: bounds for x, bounds in ranges.items() if x not in firm.values})
+
+    def _special_values(self, use: Statement) -> list[str]:
+        """The β* of "at β*"."""
+        return [
+            f"at {x}"
+            for x in self._statements[max(use.order - 4, 0) : use.order - 1]
+            if len(x.lexemes) == 1
+            and x.math.position.sentence is use.math.position.sentence
+            and x.math.position.lead.lower().endswith(("at ", "for "))
+            and self.reader.value_of(x.lexemes[0].name) is None
+            and self.reader.theory.variable_behind(x.lexemes[0].name) is not None
+        ]
+
     def _around(self, use: Statement) -> Circumstances:
         start = bisect_left(self._said, use.order, key=lambda said: said.statement.order)
         before = [(said, None) for said in self._said[max(start - _NEAREST, 0) : start]]
         firm = possible = self._given
         unread = []
         for said, known in (*before, *((said, _Hold.FIRM) for said in self._following(start, use))):
+            is_range = said.frees or (said.statement.relations and not said.statement.equal)
+            if is_range and self._is_implied(said, possible):
+                continue
             if said.frees:
                 firm, possible = (
                     Setting(x.without(said.frees).values, x.ranges, x.conditions) for x in (firm, possible)
                 )
+            elif not known and (opposite := self._opposite(said, before[-1][0], use.math)):
+                firm, possible = _after(firm, opposite), _after(possible, opposite)
             elif (hold := known or self._hold(said, use.math)) is None:
                 continue
             elif (setting := self._read(said)) is not None:
@@ -184,9 +248,11 @@ class Context:
         is_named = any(
             said.statement.math.position.sentence is use.math.position.sentence for said, _ in before
         )
-        words = () if is_named else tuple(self._wording.unread(use.math))
+        words = () if is_named else (*self._wording.unread(use.math), *self._special_values(use))
         firm, possible = (_with_words(x, worded) for x in (firm, possible))
-        return Circumstances(firm, possible, tuple(unread), words)
+        return Circumstances(
+            firm, possible, tuple(unread), words, self._wider([said for said, _ in before], use, firm)
+        )
 
 
 def _reach(there: Math, here: Math, lasts: bool) -> _Hold | None:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from carpa_theory.algebra.symbols import t
 from carpa_theory.drafts import arithmetic
 from carpa_theory.drafts.glosses import Gloss, Glosses
 from carpa_theory.drafts.quantities import ANGLE_LETTERS, BLOCK, Theory
@@ -16,11 +15,16 @@ from carpa_theory.tex.maths.definitions import Definition, Definitions
 from carpa_theory.tex.maths.grammar import parse
 from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.names import Name
-from carpa_theory.tex.maths.statements import Member, Statement
+from carpa_theory.tex.maths.statements import Member, Statement, has_arithmetic
 from carpa_theory.tex.source.typography import GREEK
 
 _CIRCULAR = (r"\sin", r"\cos", r"\tan")
 _USUAL = re.compile(r"t :?= \\sin\^\{2\}[^-+]*|c :?= \\cos ?\(?\\[^-+^]*|s :?= \\sin ?\(?\\[^-+^]*")
+
+
+def _is_made_of_phi(member: Member) -> bool:
+    """2φ or π/2 − φ: a letter for that is not the principal angle."""
+    return len(member) > 1 and any(x.name.head == "phi" for x in member)
 
 
 def angle_of(statements: Iterable[Statement], theory: Theory) -> Name:
@@ -29,10 +33,19 @@ def angle_of(statements: Iterable[Statement], theory: Theory) -> Name:
     If that always has one subscript, as θ_F, the subscript is a part of it.
     """
     names: set[Name] = set()
-    for lexemes in (statement.lexemes for statement in statements):
+    others = {"pi"}
+    for statement in statements:
+        lexemes = statement.lexemes
+        if (
+            statement.equal
+            and lexemes[2:]
+            and lexemes[1].kind == "EQUALS"
+            and _is_made_of_phi(statement.members[1])
+        ):
+            others.add(lexemes[0].name.head)
         for start in (i for i, x in enumerate(lexemes) if x.text in _CIRCULAR):
             names.update([x.name for x in lexemes[start : start + 8] if x.kind == "NAME"][:1])
-    free = {x.head for x in names if Name(x.head) not in theory.parameters and x.head in GREEK - {"pi"}}
+    free = {x.head for x in names if Name(x.head) not in theory.parameters and x.head in GREEK - others}
     head = free.pop() if len(free) == 1 else "phi"
     subscripts = {x.sub or x.index for x in names if x.head == head}
     return Name(head, "F" if subscripts == {"F"} else "")
@@ -113,7 +126,7 @@ class Reader:
             except Unreadable:
                 return None
         is_usual = sp.expand(meaning.value - ANGLE_LETTERS[name]) == 0
-        return None if is_usual or meaning.value.free_symbols != {t} else (definition, meaning)
+        return None if is_usual or not meaning.value.free_symbols else (definition, meaning)
 
     def meaning(self, definition: Definition, branch: int) -> Reading:
         """The value that a definition gives its name on one branch."""
@@ -151,10 +164,15 @@ def angle_letter_last(statement: Statement) -> int | None:
 
 
 def is_of_the_angle(definition: Definition) -> bool:
-    """t = cos²φ or t = c², and not t = t_F or c = s, which are cases."""
+    """t = cos²φ, t = c² or "put c = 1 − β", and not t = t_F or c = s, which are cases."""
     first = definition.meanings[0]
     heads = {lexeme.name for lexeme in first if lexeme.kind == "NAME"}
     has_sine = any(lexeme.text in _CIRCULAR for lexeme in first)
     # t = sin²φ_F picks one angle, but t = cos²φ_F gives t another meaning as well.
     is_one_angle = any(x.sub not in "ijk" for x in heads) and _USUAL.fullmatch(str(definition.statement))
+    is_laid_down = definition.statement.relations[0].text == ":=" or (
+        definition.subject.name.head != "t" and cues.defines(definition.statement.math)
+    )
+    if is_laid_down and has_arithmetic(first) and not any(x.kind == "FUNCTION" for x in first):
+        return definition.subject.name not in heads
     return (has_sine and not is_one_angle) or (len(first) > 1 and heads <= {Name("c"), Name("s")})

@@ -4,12 +4,20 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from carpa_theory.drafts.abbreviations import Abbreviations
-from carpa_theory.drafts.claims import Claim, claim_in, identity_in, is_not_asserted
+from carpa_theory.drafts.claims import (
+    Claim,
+    claim_in,
+    identity_in,
+    is_not_asserted,
+    is_other_rho,
+    polynomial_in,
+)
 from carpa_theory.drafts.context import Context
 from carpa_theory.drafts.evaluation import Reader, angle_letter_last
 from carpa_theory.drafts.findings import Part, Verdict
 from carpa_theory.drafts.judging import Judge
 from carpa_theory.drafts.oversights import with_oversights
+from carpa_theory.drafts.pairs import judge_all
 from carpa_theory.drafts.quantities import ANGLE_LETTERS, Theory
 from carpa_theory.drafts.results import Results
 from carpa_theory.tex.maths.definitions import Definitions, definition_in
@@ -34,7 +42,9 @@ class Formulas:
             s: c for s, c in named.items() if s.math.is_display or s in formal
         }
         others = [s for s in self.statements if s.math.is_display and s not in self.claims]
-        self.claims |= {s: claim for s in others if (claim := identity_in(s, self.reader))}
+        self.claims |= {
+            s: claim for s in others if (claim := polynomial_in(s, theory) or identity_in(s, self.reader))
+        }
         self.unclaimed = {s for s, claim in self.claims.items() if is_not_asserted(claim)}
         self.claims = {s: claim for s, claim in self.claims.items() if s not in self.unclaimed}
 
@@ -44,7 +54,7 @@ class Formulas:
         results = self.results.parts
         settled = {part.statement for part in results}
         claims = [claim for statement, claim in self.claims.items() if statement not in settled]
-        parts = self.judge.judge_all(claim for claim in claims if not claim.quantity.is_abbreviation)
+        parts = judge_all(self.judge, (x for x in claims if not x.quantity.is_abbreviation), self.everything)
         parts += results
         abbreviations = Abbreviations(self.judge, parts, claims)
         for claim in (claim for claim in claims if claim.quantity.is_abbreviation):
@@ -53,8 +63,22 @@ class Formulas:
         parts += abbreviations.judge_definitions(
             d for s, d in self.defined.items() if s not in self.claims and s not in settled
         )
+        parts = self._without_own_meanings(parts)
         is_idle = all(part.quantity in [name.head for name in ANGLE_LETTERS] for part in parts)
         return [] if is_idle else parts  # that t is sin²φ is no result
+
+    def _without_own_meanings(self, parts: list[Part]) -> list[Part]:
+        """Δ may be scaled to suit a formula that agrees, and a bare ρ is the radius only if called a rate."""
+        used = {x for part in parts if part.verdict is Verdict.AGREES for x in part.uses}
+
+        def is_own(part: Part) -> bool:
+            if part.quantity == "discriminant":
+                return part.statement in used and not self.reader.theory.is_gcarpa
+            return part.quantity == "radius" and is_other_rho(part.statement)
+
+        own = {part.statement for part in parts if part.verdict is Verdict.DIFFERS and is_own(part)}
+        self.unclaimed |= own
+        return [part for part in parts if part.statement not in own]
 
     def with_oversights(self, settled: set[Statement]) -> list[Part]:
         """With an unread part for what may be a damaged formula, unless it is `settled` in another way."""

@@ -1,6 +1,6 @@
 """The verdict on one claim: every link of its chain, on each branch that it speaks of."""
 
-from collections.abc import Iterable
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from carpa_theory.drafts.comparison import (
 from carpa_theory.drafts.context import Context
 from carpa_theory.drafts.evaluation import Reader
 from carpa_theory.drafts.findings import Edit, Part, Verdict
-from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, OF_THE_BLOCK, Quantity, plain_quantity
+from carpa_theory.drafts.quantities import ANGLE_LETTERS, BRANCHES, OF_THE_BLOCK, Quantity
 from carpa_theory.drafts.settings import Setting, covered
 from carpa_theory.drafts.values import Reading, Undefined
 from carpa_theory.errors import InputError
@@ -34,6 +34,7 @@ from carpa_theory.tex.source.typography import GREEK
 
 Readings = dict[int, Reading]  # by the sign that ± is read as
 
+_BASIS = re.compile("basis|diagonali[sz]|similar to")
 _SIGNS = {1: "+", -1: "−"}
 
 
@@ -64,6 +65,13 @@ def _notes(claim: Claim, readings: Readings, fixed: Point) -> tuple[str, ...]:
 def _entry_start(member: Member, entry: int | None) -> int:
     breaks = [i + 1 for i, lexeme in enumerate(member) if lexeme.kind in ("MATRIX", "AMP", "ROW")]
     return breaks[entry] if entry is not None and member[0].kind == "MATRIX" and len(breaks) <= 5 else 0
+
+
+def _is_rounded(link: Member, result: Comparison) -> bool:
+    """A decimal that is right to its last digit, of a value that is a number."""
+    digits = len(link[-1].text.partition(".")[2])
+    is_decimal = is_number(link) and len(link) <= 2 and digits > 1 and not result.witness
+    return is_decimal and result.gap is not None and bool(abs(result.gap) < sp.Rational(1, 10**digits))
 
 
 def _family(name: str) -> str:
@@ -116,26 +124,6 @@ class Judge:
                 parts.append(part)
         # A tentative claim that was compared, and so has a range, is surely about its quantity.
         return [x for x in parts if x.verdict is not Verdict.UNREAD or x.covers or not claim.is_tentative]
-
-    def judge_all(self, claims: Iterable[Claim]) -> list[Part]:
-        """λ₁ and λ₂ may be the eigenvalues in either order, but not one of them twice."""
-        parts: list[Part] = []
-        first: sp.Basic | None = None
-        for claim in claims:
-            found = self.judge(claim)
-            readings = self.readings(claim)[:1]
-            if claim.quantity.name == "either_eigenvalue" and found and found[0].verdict is Verdict.AGREES:
-                value = readings[0][1].value if isinstance(readings[0], dict) else None
-                if claim.name.sub == "2" and first is not None:
-                    other = self.theory.quantities["trace"].values[1][0] - first
-                    found = self.judge(
-                        replace(
-                            claim, quantity=plain_quantity(claim.quantity.name, other, claim.quantity.domain)
-                        )
-                    )
-                first = value if claim.name.sub == "1" else None
-            parts += found
-        return parts
 
     def _arguments(self, claim: Claim) -> list[sp.Basic | None]:
         return [self.theory.value_of(name) for name in claim.subject.arguments] if claim.subject else []
@@ -218,8 +206,13 @@ class Judge:
         )
         if doubt := self._doubt(claim, result, is_assumed=setting not in (least, firm)):
             return replace(part, verdict=Verdict.UNREAD, reason=doubt, outcomes=())
+        if result.verdict is Verdict.AGREES and self._fails_when_wider(claim, readings, setting):
+            reason = f"it is right for {part.covers}, but the text may mean another range"
+            return replace(part, verdict=Verdict.UNREAD, reason=reason, outcomes=())
         if result.verdict is not Verdict.DIFFERS:
             return part
+        if _is_rounded(link, result):
+            return replace(part, verdict=Verdict.UNREAD, reason="it is a rounded value", required=False)
 
         point, reason = explanations.witness(result, quantity, claim.branch(sign), fixed)
         if results[1] != results.get(-1, result):
@@ -235,6 +228,16 @@ class Judge:
             right=short or explanations.written_out(claim.left, quantity, shown, fixed),
         )
 
+    def _fails_when_wider(self, claim: Claim, readings: Readings, setting: Setting) -> bool:
+        """Only a root, an absolute value or ρ can make a formula depend on the range."""
+        wider = self.context.around(claim.statement).wider
+        values = sp.Tuple(readings[1].value, *claim.quantity.values[1])
+        has_cases = values.has(sp.Abs, *BY_CASES) or any(not x.exp.is_Integer for x in values.atoms(sp.Pow))
+        if not (wider and has_cases) or claim.is_result or self.theory.is_gcarpa:
+            return False
+        results = self._under(replace(setting, ranges={**setting.ranges, **wider.ranges}), claim, readings)
+        return any(result.verdict is Verdict.DIFFERS for result in results.values())
+
     def _doubt(self, claim: Claim, result: Comparison, is_assumed: bool) -> str:
         """Why the verdict cannot be given, if the text leaves room for another."""
         around, quantity = self.context.around(claim.statement), claim.quantity
@@ -249,7 +252,7 @@ class Judge:
             return "it is right only in a case that the text mentions before it, and may have left since"
         if result.verdict is Verdict.DIFFERS and unread and not claim.quantity.is_abbreviation:
             return f"it is not right in general, and the hypothesis {unread[0]} could not be read"
-        if result.note == SAME_EIGENVALUES and "basis" in claim.statement.math.position.sentence.text:
+        if result.note == SAME_EIGENVALUES and _BASIS.search(claim.statement.math.position.sentence.text):
             return SAME_EIGENVALUES
         if result.note == OTHER_BASIS and self.context.has_our_basis(claim.statement):
             return "it is the block in another orthonormal basis than the one that the text gives"

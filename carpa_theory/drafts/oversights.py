@@ -39,6 +39,8 @@ def _is_side_condition(statement: Statement, context: Context) -> bool:
 def _looks_like_a_claim(statement: Statement, reader: Reader) -> bool:
     """It spells a formula in the parameters, and has the angle in it too, or λ, Δ or the like."""
     theory = reader.theory
+    if statement.lexemes[0].kind == "LNORM" and not statement.equal:  # a bound on an error
+        return False
     has_head = any(x.name.head in _HEADS for x in statement.members[0][:3])
     names_one = has_head or any(theory.quantity_name(x.name) for x in statement.lexemes)
     for member in filter(has_arithmetic, statement.members):
@@ -66,10 +68,10 @@ def _unread(statement: Statement, reason: str, required: bool) -> Part:
 
 
 def _with_tails(parts: list[Part]) -> Iterator[Part]:
-    """A chain may end in ≤ 0 or ∈ [0, 1). Anything more would be a formula that goes unchecked."""
+    """A chain may end in ≤ 0, ≤ β or ∈ [0, 1). Anything more would be a formula that goes unchecked."""
     statement = parts[0].statement
     tails = [i for i in range(len(statement.members)) if i not in (statement.equal or [0])]
-    if not all(_is_bound(statement.members[i]) for i in tails):
+    if not all(_is_bound(statement.members[i]) or len(statement.members[i]) == 1 for i in tails):
         reason = "only = is checked, and this chain has another relation between formulas"
         yield _unread(statement, reason, parts[0].required)
     elif tails:

@@ -27,7 +27,10 @@ OF_THE_BLOCK = ("block", "det", "trace", "identity", "radius")  # their left sid
 EIGENVALUES = ("eigenvalue", "either_eigenvalue")
 ANGLE_LETTERS = {Name("t"): t, Name("c"): ANGLE_IN_T[c], Name("s"): ANGLE_IN_T[s]}
 
+UNKNOWN = Name("lambda", sup="unknown")  # the variable of the characteristic polynomial
+
 _CONSTANTS = {
+    UNKNOWN: sp.Symbol("lambda"),
     Name("i"): sp.I,
     Name("I"): sp.ImmutableMatrix(sp.eye(2)),
     Name("I", "2"): sp.ImmutableMatrix(sp.eye(2)),

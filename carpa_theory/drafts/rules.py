@@ -11,12 +11,16 @@ from carpa_theory.drafts.steps.unfolding import Definition, Pattern, Unfolder, p
 from carpa_theory.errors import InputError
 from carpa_theory.schemes.text import parse_scheme
 from carpa_theory.tex.limits import Unreadable
+from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.maths.trees import GROUPS, Node, constant
+from carpa_theory.tex.source.typography import GREEK
 
 _PROJECTIONS = ("P", "Pi", "proj", "Proj")
 _PARAMETER = re.compile(r"(?:\\mathit\{|\\)?([A-Za-z]+)\}?(?:_([0-9]))?")
 _LONGEST = 600  # symbols
+_COMPLEMENT = re.compile(r"(.*)\^\{?\\(?:perp|bot)\}?")
+_REFLECTION = re.compile(r"2[^-+]*-[^-+]*|-[^-+]*\+2[^-+]*")
 _SET = re.compile(r"«(.*?)»")
 
 
@@ -33,6 +37,13 @@ def _is_the_point(node: Node, point: Pattern | None) -> bool:
     return bool(own and point and (own.key, own.offset) == (point.key, point.offset))
 
 
+def _onto(letter: str, name: str) -> str:
+    """The projection onto a complement is what the projection onto the subspace leaves."""
+    if not (match := _COMPLEMENT.fullmatch(name)):
+        return f"{letter}«{name}»"
+    return f"(Id-P«{match[1]}»)" if letter == "P" else f"(-R«{match[1]}»)"
+
+
 def _text(node: Node, point: Pattern | None) -> str:
     """The formula as `--scheme` would take it, with the point that it acts on as I, and each set in «»."""
     parts = node.children
@@ -44,7 +55,7 @@ def _text(node: Node, point: Pattern | None) -> str:
         case "operator":
             return "/" if node.text == "/" else "*"
         case "name" if parts and letter_of(node) in (*_PROJECTIONS, "R") and "^" not in node.text:
-            return f"{'R' if letter_of(node) == 'R' else 'P'}«{parts[0]}»"
+            return _onto("R" if letter_of(node) == "R" else "P", str(parts[0]))
         case "name" if not is_capital(node) and (match := _PARAMETER.fullmatch(str(node))):
             return match[1] + (match[2] or "")
         case "sum":
@@ -86,14 +97,18 @@ def _is_kept(definition: Definition, point: Pattern | None) -> bool:
     )
 
 
-def _rule(statement: Statement, steps: Steps) -> Rule | None:
+def _rule(statement: Statement, steps: Steps, has_own_r: bool) -> Rule | None:
     left, right = (steps.tree(statement, member) for member in statement.members[:2])
     if not (left and right) or letter_of(left.factors[0].core) in (*_PROJECTIONS, "R", "M"):
         return None
     point = _point(left)
     text = _text(Unfolder(steps.definitions, statement, lambda x: _is_kept(x, point))(right), point)
     sets = list(dict.fromkeys(reversed(_SET.findall(text))))  # the last one written is applied first
-    if len(sets) != 2 or (point and "I" not in _SET.sub("", text)):
+    if (
+        len(sets) != 2
+        or (point and not re.search(r"\bI\b", _SET.sub("", text)))
+        or (has_own_r and "R«" in text)
+    ):
         return None
     letters = [re.sub(r"\\math[a-z]+|[{}]", "", name) for name in sets]
     orders = [letters] if sorted(letters) == ["X", "Y"] else [["X", "Y"], ["Y", "X"]]
@@ -106,9 +121,19 @@ def _rule(statement: Statement, steps: Steps) -> Rule | None:
     return Rule(statement, readings, is_plain, str(head) * is_capital(head.core))
 
 
+def _is_other_reflection(statement: Statement) -> bool:
+    """R_C = (1 + γ)P_C − γI, after which the R of another set is no reflection either."""
+    left = statement.members[0]
+    if 0 not in statement.equal or len(left) != 1 or left[0].stem != "R" or not left[0].subscript:
+        return False
+    right = statement.members[1]
+    return any(x.name.head in GREEK - {"Pi"} for x in right) and not _REFLECTION.fullmatch(written(right))
+
+
 def rules_in(statements: Iterable[Statement], steps: Steps) -> Iterator[Rule]:
-    has_projection = False
+    has_projection = has_own_r = False
     for statement in statements:
+        has_own_r = has_own_r or _is_other_reflection(statement)
         has_projection = has_projection or any(
             x.subscript and (re.search(r"\b([PR]|Pi|[pP]roj)\b", x.stem)) for x in statement.lexemes
         )
@@ -119,7 +144,7 @@ def rules_in(statements: Iterable[Statement], steps: Steps) -> Iterator[Rule]:
             and not statement.tag
         ):
             try:
-                if rule := _rule(statement, steps):
+                if rule := _rule(statement, steps, has_own_r):
                     yield rule
             except (Unreadable, InputError):
                 continue

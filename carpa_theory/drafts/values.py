@@ -117,6 +117,14 @@ class Evaluation:
             if exponents and not (self.value(exponents[0]).is_Integer and self.value(exponents[0]) > 0):
                 raise Unreadable(f"a power of {atom} must be a positive whole number")
             value = arithmetic.function(atom.at.name.head, self._operand(atom, rest))
+        elif (
+            atom.text in (r"\max", r"\min")
+            and not exponents
+            and rest
+            and len(rest[0].children) == 2
+            and rest[0].kind in GROUPS
+        ):
+            value = arithmetic.extreme(atom.text == r"\max", *map(self.value, rest.popleft().children))
         elif atom.kind == "name":
             value, is_applied = self._name(atom.at, _in_parentheses(rest[0]) if rest else ())
             if is_applied:

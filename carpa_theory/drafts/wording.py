@@ -21,6 +21,8 @@ _SIGN_OF_DELTA = re.compile(
     r"|discriminant is (?P<sign>negative|positive|non-?negative)|(?P<damped>under|over)-?damped)",
     re.IGNORECASE,
 )
+_EITHER_WAY = re.compile(r"\b(whether|regardless|complex or real|real or (complex|not))\b", re.IGNORECASE)
+_MOVES_ON = re.compile(r"\b(always|in general|in (either|both|any) cases?|and for all|whereas)\b", re.I)
 _COMPLEX = re.compile("complex|non-?real|not real|negative|under", re.IGNORECASE)
 _RIGHT_ANGLE = re.compile(
     r"\b(for|with) (two )?(orthogonal|perpendicular) (lines|subspaces)"
@@ -32,10 +34,11 @@ _QUALIFIES = re.compile(r"[ ,]*(if|when|whenever|provided|in the)\b[^§;]*")
 # These say that the formula is for one case, but not by which values.
 _UNREAD_CASE = re.compile(
     r"\b(in the (?!general|same|present)[\w' -]{1,30} (case|regime|limit)|at critical damping"
-    r"|(with|at|for) (the |an? )?(optimal|best|critical|equal) (parameter|value|relaxation|choice)s?"
+    r"|(with|at|for|and) (the |an? )?(optimal|best|critical|equal) (parameter|value|relaxation|choice)s?"
     r"|(equal to|equals) (one|zero|two|a half)|(if|when) the (eigenvalues|roots) (coincide|meet))\b",
     re.IGNORECASE,
 )
+_WIDER = re.compile(r"over-?relax|\bpositive \$|\$ (is )?(between|in \$|positive|greater|larger)", re.I)
 _OTHER_CASE = re.compile(r"\b(remaining|opposite|other|second|contrary) cases?\b|\bCase (2|3|II+)\b")
 _ANY = r"\b(any|all|every|arbitrary|general|other) (principal |other )?"
 _ANY_ANGLE = re.compile(rf"{_ANY}angles?\b", re.IGNORECASE)
@@ -72,13 +75,18 @@ class Wording:
     def setting(self, math: Math) -> Setting:
         text = self._around(math)
         values = {t: sp.S.One} if _RIGHT_ANGLE.search(text.rpartition("§")[2]) else {}
-        if not (found := list(_SIGN_OF_DELTA.finditer(text))):
+        found = list(_SIGN_OF_DELTA.finditer(text))
+        if not found or _EITHER_WAY.search(text) or _MOVES_ON.search(text, found[-1].end()):
             return Setting(values)
         last, discriminant = found[-1], self.theory.quantities["discriminant"].values[1][0]
         word = last["before"] or last["after"] or last["sign"] or last["damped"]
         if bool(_COMPLEX.fullmatch(word)) != bool(last["denied"]):
             return Setting(values, conditions={r"\Delta < 0": (sp.Lt(discriminant, 0),)})
         return Setting(values, conditions={r"\Delta \ge 0": (sp.Ge(discriminant, 0),)})
+
+    def widens(self, math: Math) -> bool:
+        """Whether words give a parameter a range, which may not be the usual one."""
+        return bool(_WIDER.search(self._around(math)))
 
     def unread(self, math: Math) -> list[str]:
         """The words, if they name a case that we cannot turn into values."""

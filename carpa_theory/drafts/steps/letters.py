@@ -12,6 +12,7 @@ from carpa_theory.tex.maths.trees import Node
 _FUNCTION_LETTERS = set("f g h p q u v w F G o O phi psi Phi Psi chi iota ell sigma pi Omega Theta".split())  # noqa: SIM905
 _OF_MATRICES = {"lambda", "rho", "kappa", "mu", "nu"}  # an eigenvalue, a spectral radius, a condition number
 _INCREMENTS = {r"\Delta", r"\delta", "d", r"\mathrm{d}"}
+_NEXT_STEP = re.compile(r"\([knt][-+][0-9]\)")  # as in x(k + 1)
 _LETTER = re.compile(r"(?:\\[a-z]+ ?\{)*\\?([A-Za-z]+)")
 _INCREMENT = re.compile(f"^({'|'.join(map(re.escape, _INCREMENTS))}) ")
 
@@ -86,6 +87,8 @@ def call_test(statement: Statement, declarations: Declarations) -> IsCall:
         if name.text in bare or (declared and declared.kind is not Kind.OPERATOR):
             is_function = declared is not None and declared.kind is Kind.OPERATOR and not is_capital(name)
             return is_function and name.text not in bare
+        if letter_of(name) in ("x", "y", "z") and _NEXT_STEP.fullmatch(str(brackets)):
+            return True
         is_function = name.text in declarations.functions or letter_of(name) in _FUNCTION_LETTERS
         return is_function or declared is not None or _is_one_symbol(brackets.children)
 

@@ -8,6 +8,7 @@ from itertools import islice
 
 from carpa_theory.drafts.steps.changes import EXPONENT, INDEX, LETTER, SIGN, WHAT, Change, Changes
 from carpa_theory.drafts.steps.identities import Sieve
+from carpa_theory.drafts.steps.invariances import may_not_matter
 from carpa_theory.drafts.steps.letters import is_capital, is_identity, letter_of
 from carpa_theory.drafts.steps.shapes import shape
 from carpa_theory.drafts.steps.unfolding import Unfolder
@@ -133,10 +134,12 @@ def candidates(
     """The changes that pass a sieve, the likeliest first. `order` lists the sides that may be changed.
 
     None if one change makes the two sides copies of each other: the link then puts one thing for another,
-    unless the thing has a definition that says otherwise.
+    unless the thing has a definition that says otherwise. None too if the change need not matter.
     """
     found, read = [], unfold or _as_it_is
     for repair, sieve in _passing(sides, order, sieves, unfold):
+        if may_not_matter(repair.change):
+            return None
         if shape(repair.sides[0]) != shape(repair.sides[1]):
             with suppress(Unreadable):
                 found += [repair] * _says_something(repair, sieve, read)

@@ -155,6 +155,8 @@ class Definitions:
             return  # "for any x_k" leaves the update as it is
         if cues.is_one_of_several(statement.math) or cues.is_by_cases(statement.math, statement.row):
             body = None
+        if body and body.kind == "applied" and body.children[1].kind == "name" and is_capital(name.core):
+            body = None  # A = ∂f is a map, where ∂f alone would be read as a vector
         own = [x for x in _mentioned(body) if x.key == pattern.key]
         if any(x.offset == pattern.offset for x in own):
             return  # an equation for it, or an assignment

@@ -19,7 +19,10 @@ _SETS = _words(
 )
 _LASTING = _words(
     "let|set|put|fix|take|choose|assume|suppose|consider|restrict|throughout|from now on|henceforth"
+    "|speciali[sz]e|in this (sub)?section|in what follows"
 )
+_DEFINES = _words("let|put|set|write|writing|define|denote|abbreviate|where")
+_GOES_ON = re.compile(r" (throughout|everywhere|from now on|in what follows|in this (sub)?section|below)\b")
 _PLANS = _words("will|shall|later|afterwards|eventually|strategy|plan|idea")
 _GLOBAL = _words("throughout(?! (this|the) (sub)?(section|proof))|from now on|henceforth|in what follows")
 _ANNOUNCES = _words("now|next|first|turn|treat|study|begin|start|case|specialis?z?e")
@@ -61,7 +64,7 @@ _FREES = _words("let|all|any|every|each|arbitrary|given|some|exists?|fix")
 _TO_SOLVE = _words(
     r"solv\w+|solutions?|roots?|modulo|orthogonality|such that|iff|only if|conditions?(?! number)"
     r"|constraints?|requir\w+|impos\w+|demand\w*|equating|recurrence|recursion|fixed.point"
-    r"|false|wrong|suppose|assum\w+"
+    r"|up to|first.order|false|wrong|suppose|assum\w+"
 )
 _ASKS_FOR = _words(
     r"so that|if|whenever|when|must|want|need|seek|determined?|defined|chosen?|choosing|fails?|not"
@@ -82,6 +85,10 @@ def sets(math: Math) -> bool:
     return bool(_SETS.search(_clause(math)))
 
 
+def defines(math: Math) -> bool:
+    return bool(_DEFINES.search(_clause(math))) and not is_conditional(math)
+
+
 def is_aside(math: Math) -> bool:
     """It is a step of a plan, as in "we shall differentiate, and set ρ = 0", and holds nothing fixed."""
     return bool(_PLANS.search(math.position.lead[-2 * _NEAR :]))
@@ -89,7 +96,7 @@ def is_aside(math: Math) -> bool:
 
 def lasts(math: Math) -> bool:
     """It is laid down for what follows, and is not just one case that is mentioned."""
-    if math.position.sentence.heads:
+    if math.position.sentence.heads or _GOES_ON.match(math.position.trail[:30]):
         return True
     return bool(_LASTING.search(_clause(math))) and not re.search(r"\b(if|when)\b", _lead(math), re.I)
 
@@ -132,6 +139,11 @@ def is_any(math: Math) -> bool:
     """ "For every β", "let β be arbitrary"."""
     position = math.position
     return bool(_ANY_BEFORE.search(position.lead[-60:]) or _ANY_AFTER.match(position.trail[:60]))
+
+
+def is_observed(math: Math) -> bool:
+    """ "Since β < 1" recalls what holds, and assumes nothing new."""
+    return bool(re.search(r"\b(since|because|as|note that|recall that) $", _lead(math)[-15:], re.IGNORECASE))
 
 
 def substitutes(math: Math) -> bool:

@@ -1,0 +1,35 @@
+"""Changes that need not matter to what is around them, as a constant under arg min does not."""
+
+import re
+
+from carpa_theory.drafts.steps.changes import INDEX, NUMBER, SIGN, Change
+from carpa_theory.tex.maths.trees import GROUPS, Node
+
+_DROPS_CONSTANTS = re.compile(r"(\\\w+\{|\\)arg[^_(]{0,20}m(in|ax)|\\nabla_|\\partial_")
+_DROPS_FACTORS = re.compile(r"\b(sign|sgn|Var|Cov|span|ker|rank|range|ran|supp|cone)\b")
+_AROUND_TERMS = ("bound", "call", "sum", *GROUPS)
+_VARIABLE = re.compile(r"_\{?((?:\\[a-z]+ ?\{[^}]*\}|\\[A-Za-z]+|[A-Za-z]))")
+
+
+def _is_constant_term(head: str, inside: list[Node]) -> bool:
+    """Whether the change is to a term without the head's variable."""
+    term = next((node for node in inside if node.kind not in _AROUND_TERMS), inside[-1])
+    variable = _VARIABLE.search(head)
+    return not variable or not any(x.kind == "name" and x.text.startswith(variable[1]) for x in term.walk())
+
+
+def may_not_matter(change: Change) -> bool:
+    nodes = [*(node for node, _ in change.path), change.old]
+    for depth, node in enumerate(nodes[:-1]):
+        inside = nodes[depth + 1 :]
+        is_factor = change.what in (SIGN, NUMBER) and not any(len(x.terms) > 1 for x in inside)
+        if node.kind in ("norm", "absolute") and change.what == SIGN and is_factor:
+            return True
+        if node.kind not in ("bound", "call", "applied"):
+            continue
+        head = str(node if node.children[0].text == r"\arg" else node.children[0])
+        if _DROPS_CONSTANTS.match(head) and (is_factor or _is_constant_term(head, inside)):
+            return True
+        if (_DROPS_FACTORS.search(head) and is_factor) or (head.startswith(r"\lim") and change.what == INDEX):
+            return True
+    return False
