@@ -4,6 +4,7 @@ import sympy as sp
 from carpa_theory.algebra.plain import plain
 from carpa_theory.algebra.symbols import c, eta, gamma, mu, s, t, theta
 from carpa_theory.tex.shortening.layout import product
+from carpa_theory.tex.writing.measure import breakable_at_commas
 from carpa_theory.tex.writing.printer import to_latex
 
 kappa = sp.Symbol("kappa")
@@ -54,6 +55,10 @@ def test_a_subtracted_sum_keeps_its_brackets(subtracted):
 )
 def test_names(name, latex):
     assert to_latex(sp.Symbol(name)) == latex
+
+
+def test_a_list_breaks_at_its_commas_and_an_inner_product_does_not():
+    assert breakable_at_commas(r"\langle a,b\rangle,c") == r"\langle a,b\rangle,\allowbreak c"
 
 
 def test_a_long_root_or_fraction_can_be_made_breakable():

@@ -86,12 +86,14 @@ def keep_brackets_whole(text: str, room: float) -> str:
 
 def breakable_at_commas(text: str) -> str:
     """TeX does not break a list of formulas at its commas unless it is told that it may."""
-    parts, depth = _top_level(text), 0
+    parts, opened = _top_level(text), list[str]()
     for index, part in enumerate(parts):
-        depth += (_delimiter(part) in OPENING) - (_delimiter(part) in CLOSING)
-        if part in (",", ";") or (depth == 0 and _delimiter(part) in CLOSING and index + 1 < len(parts)):
-            follows = _delimiter(parts[index + 1]) if index + 1 < len(parts) else ""
-            parts[index] += r"\allowbreak " * (part in (",", ";") or follows in OPENING)
+        sign = _delimiter(part)
+        opened = [*opened, sign] if sign in OPENING else opened[:-1] if sign in CLOSING else opened
+        follows = _delimiter(parts[index + 1]) if index + 1 < len(parts) else ""
+        is_in_list = part in (",", ";") and "⟨" not in opened  # an inner product is no list
+        is_between_factors = not opened and sign in CLOSING and follows in OPENING
+        parts[index] += r"\allowbreak " * (is_in_list or is_between_factors)
     return "".join(parts)
 
 
