@@ -22,6 +22,7 @@ from carpa_theory.drafts.settings import Setting
 from carpa_theory.errors import InputError
 from carpa_theory.proof.exact import in_order
 from carpa_theory.tex.limits import Unreadable
+from carpa_theory.tex.maths.lexemes import written
 from carpa_theory.tex.maths.statements import Statement
 from carpa_theory.tex.source.displays import Document
 
@@ -182,6 +183,8 @@ class _Chooser:
         )
         if any(map(_is_telling, self.statements)):
             return self._formulas(GCARPA)
+        if not is_named and any(map(_is_another_rule, self.statements)):
+            return None
         if not (
             is_named or ((has_theta or is_alone or has_corner) and any(map(_has_left_side, self.statements)))
         ):
@@ -235,6 +238,13 @@ def _is_telling(statement: Statement) -> bool:
     names = [lexeme.name for lexeme in statement.lexemes]
     is_scalar = any(name.head == "lambda" and name.sub in ("q-p", "n-p-q", "n-q-p") for name in names)
     return bool(statement.tag) or is_scalar or bool(_KAPPA.match(str(statement)))
+
+
+def _is_another_rule(statement: Statement) -> bool:
+    """T = …, in the identity or a projection and without θ, cannot be gCARPA, even if we cannot read it."""
+    letters = {lexeme.stem for lexeme in statement.lexemes}
+    is_t = statement.math.is_display and 0 in statement.equal and written(statement.members[0]) == "T"
+    return is_t and bool(letters & {"I", "P", "R"}) and r"\theta" not in letters
 
 
 def _has_left_side(statement: Statement) -> bool:

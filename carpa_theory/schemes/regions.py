@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from carpa_theory.algebra.domains import REALS, Domain
-from carpa_theory.proof.exact import Point, sample_points
+from carpa_theory.proof.exact import Point, admissible, sample_points
 from carpa_theory.proof.inequality import prove
 from carpa_theory.proof.verdicts import Verdict
 from carpa_theory.schemes.budget import check_time
@@ -60,7 +60,7 @@ def pruned(conditions: Iterable[Boolean]) -> Boolean:
 def _typical_point(symbols: set[sp.Symbol], inside: Domain) -> Point | None:
     """Authors mostly mean their parameters to lie between 0 and 1, or at least to be positive."""
     points: list[Point] = [dict.fromkeys(symbols, sp.S.Half)]
-    if not all(condition.xreplace(points[0]) == sp.true for condition in inside.conditions):
+    if not admissible(points[0], inside):
         points = list(islice(sample_points(symbols, inside), _SAMPLES))
     return max(points, key=lambda p: sum((x > 0) is sp.true for x in p.values()), default=None)
 

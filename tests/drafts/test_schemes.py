@@ -78,6 +78,12 @@ def test_what_derive_prints_passes(carpa, check, arguments):
     assert (result.status, set(result.verdicts)) == (0, {"agrees"})
 
 
+@pytest.mark.parametrize("rule", ["I-PX", "0*I"])
+def test_a_rule_that_is_not_read_is_not_taken_for_gcarpa(carpa, check, rule):
+    result = check(carpa("derive", rule, "--format", "latex").out)
+    assert (result.status, set(result.verdicts)) == (0, {"agrees"})
+
+
 def test_each_result_of_derive_is_checked(carpa, check):
     printed = carpa("derive", "raar", "--format", "latex").out
     result = check(printed)

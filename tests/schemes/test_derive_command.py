@@ -147,3 +147,8 @@ def test_bad_input_gets_one_line(carpa, arguments, message):
     status, out, err = carpa("derive", *arguments)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_a_pole_at_one_half_is_no_obstacle(carpa):
+    run = carpa("derive", "2*(1-a)*I + a*(2*b*PY-I)*(2*b*PX-I)", "--format", "json")
+    assert (run.status, json.loads(run.out)["cross_check"]["agrees"]) == (0, True)

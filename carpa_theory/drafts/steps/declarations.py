@@ -56,6 +56,7 @@ _OTHER_NORM = re.compile(
     re.I,
 )
 _NAMES_THE_NORM = re.compile(r"\$ (be|is|denotes?) the $")
+_SETS = re.compile(r"((,| and|, and) \$)* (be|is|are) ((?!of |in )[\w,-]+ ){0,4}(\w*set|cone|subspace)s?\b")
 _COMPLEX_LETTER = re.compile(r"\\in ?\\math\w+\{C\}")
 _NONLINEAR_MAP = re.compile(r":?= ?(\\partial|\\nabla ?\w$|\\\w+\{[pP]ro[xj]\}[^(]*$|[PJNR]_[^-+(]*$)")
 
@@ -66,6 +67,7 @@ class Declaration:
     kind: Kind
     is_nonnegative: bool = False
     is_complex: bool = False
+    is_set: bool = False
 
 
 def _declared(statement: Statement, rest: str) -> Kind | None:
@@ -110,6 +112,9 @@ class Declarations:
                     self._by_letter[letter].append(
                         Declaration(statement.order, kind, bool(_POSITIVE.match(text)), is_complex)
                     )
+            elif not rest and first.text.isupper() and _SETS.match(position.trail[:80]):
+                for letter in (*listed, first.stem):
+                    self._by_letter[letter].append(Declaration(statement.order, Kind.OPERATOR, is_set=True))
             listed = [] if rest else [*listed[-10:], first.stem]
         words = [sentence.text for sentence in document.sentences]
         self.is_complex = any(map(_COMPLEX.search, words))

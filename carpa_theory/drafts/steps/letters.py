@@ -55,6 +55,19 @@ def is_transposition(node: Node) -> bool:
     return is_t and not any(term.kind in ("number", "fraction") for term in base.bare.terms)
 
 
+def adds_a_set_twice(formula: Node, statement: Statement, declarations: Declarations) -> bool:
+    """As in C − C or ∂f(x) − ∂f(x), neither of which is 0."""
+
+    def is_set(node: Node) -> bool:
+        declared = declarations.of(node.text, statement) if node.kind == "name" else None
+        is_subdifferential = node.kind == "applied" and str(node.children[0]) == r"\partial"
+        return is_subdifferential or bool(declared and declared.is_set)
+
+    terms = (term.factors[-1] for node in formula.walk() if node.kind == "sum" for term in node.terms)
+    sets = [str(term) for term in terms if is_set(term)]
+    return len(set(sets)) < len(sets)
+
+
 def call_test(statement: Statement, declarations: Declarations) -> IsCall:
     """Brackets hold an argument, which is always safe, unless there is cause to see a factor in them."""
     lexemes = statement.lexemes

@@ -10,7 +10,7 @@ from carpa_theory.drafts.findings import Edit, Part, Verdict
 from carpa_theory.drafts.steps.declarations import Declarations
 from carpa_theory.drafts.steps.identities import Proof, Sieve, prove
 from carpa_theory.drafts.steps.kinds import Kinds
-from carpa_theory.drafts.steps.letters import call_test
+from carpa_theory.drafts.steps.letters import adds_a_set_twice, call_test
 from carpa_theory.drafts.steps.repairs import Repair, Sides, Sieves, candidates
 from carpa_theory.drafts.steps.shapes import shape
 from carpa_theory.drafts.steps.unfolding import Definition, Definitions, Unfolder, pattern_of
@@ -93,6 +93,8 @@ class Steps:
         return left, right
 
     def _prove(self, sides: Sequence[Node], statement: Statement) -> Proof | None:
+        if any(adds_a_set_twice(side, statement, self.declarations) for side in sides):
+            raise Unreadable("it adds sets, which do not cancel")
         kinds = Kinds(sides, statement, self.declarations)
         point = Sieve(sides, kinds).passes(sides[0], sides[1])
         return None if point is None else prove(sides[0], sides[1], kinds, point)
@@ -231,7 +233,9 @@ class Steps:
         for repair in islice(self._repairs(link, order), _PROOFS_TRIED):
             if self._is_in_chain(repair.sides[repair.side], link):
                 continue  # the chain would only go round in a circle
-            if self._is_said_elsewhere(repair, link) or self._may_use_a_premise(repair, link):
+            if self._is_said_elsewhere(repair, link):
+                return None
+            if self._may_use_a_premise(repair, link):
                 continue
             found = self._established(repair.sides, link.statement)
             if found and not self._repeats(repair.sides, found[1]):
