@@ -183,7 +183,7 @@ class _Chooser:
         )
         if any(map(_is_telling, self.statements)):
             return self._formulas(GCARPA)
-        if not is_named and any(map(_is_another_rule, self.statements)):
+        if not (is_named or has_theta) and any(map(_is_another_rule, self.statements)):
             return None
         if not (
             is_named or ((has_theta or is_alone or has_corner) and any(map(_has_left_side, self.statements)))
@@ -241,10 +241,10 @@ def _is_telling(statement: Statement) -> bool:
 
 
 def _is_another_rule(statement: Statement) -> bool:
-    """T = …, in the identity or a projection and without θ, cannot be gCARPA, even if we cannot read it."""
+    """T = …, in the identity or a projection. We may not read it, but with no θ anywhere it is not gCARPA."""
     letters = {lexeme.stem for lexeme in statement.lexemes}
     is_t = statement.math.is_display and 0 in statement.equal and written(statement.members[0]) == "T"
-    return is_t and bool(letters & {"I", "P", "R"}) and r"\theta" not in letters
+    return is_t and bool(letters & {"I", "P", "R"})
 
 
 def _has_left_side(statement: Statement) -> bool:

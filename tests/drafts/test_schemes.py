@@ -84,6 +84,11 @@ def test_a_rule_that_is_not_read_is_not_taken_for_gcarpa(carpa, check, rule):
     assert (result.status, set(result.verdicts)) == (0, {"agrees"})
 
 
+def test_gcarpa_is_known_though_its_rule_is_given_in_parts(check):
+    result = check(r"\[T=(1-\mu)I+\mu F\] has \[\Delta_{\min}=(1-\gamma^2)(1+2\eta)(2\theta-1)\]")
+    assert (result.status, result.verdicts) == (1, ["differs"])
+
+
 def test_each_result_of_derive_is_checked(carpa, check):
     printed = carpa("derive", "raar", "--format", "latex").out
     result = check(printed)
