@@ -164,12 +164,11 @@ class Steps:
             unfolded &= has_meaning and not cues.sets(statement.math)
         return [reading for reading, wanted in ((None, as_it_is), (unfolder, unfolded)) if wanted]
 
-    def _sieves(self, sides: Sequence[Node], statement: Statement) -> Sieves:
-        def sieve(telling: Sequence[Node]) -> Sieve:
-            return Sieve(sides, Kinds(telling, statement, self.declarations))
+    def _sieves(self, whole: Sieve, sides: Sides, statement: Statement) -> Sieves:
+        def for_side(changed: int) -> Sequence[Sieve]:
+            return whole, Sieve(sides, Kinds([sides[1 - changed]], statement, self.declarations))
 
-        whole = sieve(sides)
-        return cache(lambda changed: (whole, sieve([sides[1 - changed]])))
+        return cache(for_side)
 
     def _repairs(self, link: _Link, order: Sequence[int]) -> Iterator[Repair]:
         sides = self._sides(link)
@@ -177,10 +176,10 @@ class Steps:
         is_let_be = None not in (readings := self._readings(link, sides))
         for unfold in readings:
             left, right = map(unfold, sides) if unfold else sides
-            sieves = self._sieves((left, right), link.statement)
-            if sieves(0)[0].passes(left, right) is not None:
+            whole = Sieve((left, right), Kinds((left, right), link.statement, self.declarations))
+            if whole.passes(left, right) is not None:
                 return  # it may well be true, though it was not proved
-            found = candidates(sides, order, sieves, unfold)
+            found = candidates(sides, order, self._sieves(whole, (left, right), link.statement), unfold)
             # What was let be as it stands is not to be found with the definitions put in for show.
             yield from (x for x in found or () if not (is_let_be and self._prove(x.sides, link.statement)))
             is_let_be |= found is None
